@@ -1,0 +1,36 @@
+/* The user's network: lists of blocks, each a set of parallel arrays. A borrowed array, or the
+ * part of a file that one thread parsed, becomes a block with no copy. */
+#ifndef PFLOW_GRAPH_NETWORK_H
+#define PFLOW_GRAPH_NETWORK_H
+
+#include "graph/column.h"
+
+/* Arcs, or terminal capacities. For the latter, `tails` are the nodes (NULL: first_node and
+ * those after it), `heads` is NULL, `forward` leads from the source and `backward` to the sink. */
+typedef struct Block {
+    size_t first; /* the number of its first entry in the list */
+    size_t count;
+    const pflow_node *tails, *heads;
+    pflow_node first_node;
+    Column forward, backward;
+    void *storage; /* what the network frees; NULL if the arrays are borrowed */
+    size_t room;   /* the entries that `storage` can take, if more may be appended */
+} Block;
+
+typedef struct BlockList {
+    Block *blocks;
+    size_t count, room;
+    size_t entries;
+} BlockList;
+
+struct pflow_network {
+    size_t nodes;
+    pflow_node source, sink;
+    BlockList arcs, terminals;
+};
+
+/* Append a finished block unchecked, setting its `first`. On success they own its storage. */
+pflow_status pf_network_adopt_arcs(pflow_network *network, Block block, pflow_error *error);
+pflow_status pf_network_adopt_terminals(pflow_network *network, Block block, pflow_error *error);
+
+#endif

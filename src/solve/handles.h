@@ -1,0 +1,34 @@
+/* The inside of the options and solution handles. */
+#ifndef PFLOW_SOLVE_HANDLES_H
+#define PFLOW_SOLVE_HANDLES_H
+
+#include "graph/problem.h"
+
+struct pflow_options {
+    int threads;
+    size_t algorithm; /* an index into the table of algorithms */
+    pflow_side side;
+    bool wants_flows;
+    pflow_progress_callback callback;
+    void *context;
+    Width narrowest; /* tests raise it, to run the wide engines on small numbers */
+    Stress stress;
+};
+
+struct pflow_solution {
+    size_t nodes, arcs;
+    Unit unit; /* of the value and the flows */
+    Wide value;
+    char *value_text;
+    double error_bound;
+    uint8_t *sides;
+    Column flows; /* integers that count `unit`, so read with a zero Unit; no data if not wanted */
+    int threads;
+    double seconds[PHASE_COUNT];
+    Counters counters;
+};
+
+/* The threads that a call with these options, which may be NULL, runs on. */
+int pf_thread_count(const pflow_options *options);
+
+#endif
