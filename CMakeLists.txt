@@ -1,23 +1,126 @@
-cmake_minimum_required(VERSION 3.16)
+cmake_minimum_required(VERSION 3.18)
 project(pflow VERSION 0.1.0 LANGUAGES C
         DESCRIPTION "Parallel maximum-flow and minimum-cut solver")
+include(GNUInstallDirs)
 
-if(NOT CMAKE_BUILD_TYPE)
+# ---- Options ----
+
+find_library(CMOCKA_LIBRARY cmocka)
+if(CMOCKA_LIBRARY AND CMAKE_SOURCE_DIR STREQUAL PROJECT_SOURCE_DIR)
+  set(tests_by_default ON)
+endif()
+option(PFLOW_TESTS "Build the tests (needs cmocka)" ${tests_by_default})
+option(PFLOW_BENCH "Build the benchmarks (needs C++ and Google Benchmark)" OFF)
+option(PFLOW_FUZZ "Build the libFuzzer targets (needs clang)" OFF)
+option(PFLOW_JEMALLOC "Link the program and the benchmarks with jemalloc" ON)
+option(PFLOW_WERROR "Treat compiler warnings as errors" OFF)
+option(PFLOW_INVARIANTS "Check the engine's invariants, as Debug and sanitizer builds do" OFF)
+set(PFLOW_SANITIZE "" CACHE STRING "Sanitizers, such as address,undefined or thread")
+
+if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
 endif()
+
+# ---- Flags for all code ----
+
 set(CMAKE_C_STANDARD 11)
+set(CMAKE_C_STANDARD_REQUIRED ON)
 set(CMAKE_C_EXTENSIONS OFF)
 set(CMAKE_C_VISIBILITY_PRESET hidden)
 set(CMAKE_POSITION_INDEPENDENT_CODE ON)
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
-add_compile_options(-Wall -Wextra -Wpedantic -Wshadow -Wconversion)
+
+add_compile_options(-Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wformat=2 -Wvla
+                    "$<$<COMPILE_LANGUAGE:C>:-Wstrict-prototypes;-Wmissing-prototypes>")
+if(PFLOW_WERROR)
+  add_compile_options(-Werror)
+endif()
+if(PFLOW_SANITIZE)
+  add_compile_options(-fsanitize=${PFLOW_SANITIZE} -fno-sanitize-recover=all
+                      -fno-omit-frame-pointer -g)
+  add_link_options(-fsanitize=${PFLOW_SANITIZE})
+endif()
+if(PFLOW_FUZZ)
+  add_compile_options(-fsanitize=fuzzer-no-link)
+  add_link_options(-fsanitize=fuzzer-no-link)
+endif()
+
+# ---- Dependencies ----
+
+# Defines the target pflow::NAME for a C library, or stops and names the package that has it.
+function(pflow_require name header package)
+  string(TOUPPER ${name} prefix)
+  find_path(${prefix}_INCLUDE_DIR ${header})
+  find_library(${prefix}_LIBRARY ${name})
+  if(NOT ${prefix}_INCLUDE_DIR OR NOT ${prefix}_LIBRARY)
+    message(FATAL_ERROR "${name} was not found. On Debian and Ubuntu, install ${package}.")
+  endif()
+  add_library(pflow::${name} UNKNOWN IMPORTED)
+  set_target_properties(pflow::${name} PROPERTIES
+                        IMPORTED_LOCATION "${${prefix}_LIBRARY}"
+                        INTERFACE_INCLUDE_DIRECTORIES "${${prefix}_INCLUDE_DIR}")
+endfunction()
 
 find_package(OpenMP REQUIRED COMPONENTS C)
 find_package(Threads REQUIRED)
+pflow_require(z zlib.h zlib1g-dev)
+pflow_require(zstd zstd.h libzstd-dev)
+pflow_require(snappy snappy-c.h libsnappy-dev)
 
-file(GLOB library_sources CONFIGURE_DEPENDS src/*/*.c)
-list(FILTER library_sources EXCLUDE REGEX "/src/cli/")
-add_library(pflow_static STATIC ${library_sources})
-target_include_directories(pflow_static PUBLIC include src)
-target_compile_definitions(pflow_static PUBLIC _GNU_SOURCE PFLOW_VERSION="${PROJECT_VERSION}")
-target_link_libraries(pflow_static PUBLIC OpenMP::OpenMP_C Threads::Threads m)
+# What the project's own code compiles and links with. None of it reaches the library's users.
+add_library(pflow_internal INTERFACE)
+target_include_directories(pflow_internal INTERFACE include src)
+target_compile_definitions(pflow_internal INTERFACE _GNU_SOURCE PFLOW_VERSION="${PROJECT_VERSION}")
+if(PFLOW_INVARIANTS OR PFLOW_SANITIZE OR CMAKE_BUILD_TYPE STREQUAL "Debug")
+  target_compile_definitions(pflow_internal INTERFACE PFLOW_CHECK_INVARIANTS)
+endif()
+target_link_libraries(pflow_internal INTERFACE
+                      OpenMP::OpenMP_C Threads::Threads pflow::z pflow::zstd pflow::snappy m)
+
+# The allocator of the program and the benchmarks. Sanitizers bring their own.
+add_library(pflow_allocator INTERFACE)
+if(PFLOW_JEMALLOC AND NOT PFLOW_SANITIZE AND NOT PFLOW_FUZZ)
+  pflow_require(jemalloc jemalloc/jemalloc.h libjemalloc-dev)
+  target_link_libraries(pflow_allocator INTERFACE pflow::jemalloc)
+  target_compile_definitions(pflow_allocator INTERFACE PFLOW_WITH_JEMALLOC)
+endif()
+
+# ---- The library, compiled once for both its forms ----
+
+file(GLOB_RECURSE library_sources CONFIGURE_DEPENDS RELATIVE "${PROJECT_SOURCE_DIR}" src/*.c)
+list(FILTER library_sources EXCLUDE REGEX "^src/(cli|python)/")
+add_library(pflow_objects OBJECT ${library_sources})
+target_link_libraries(pflow_objects PRIVATE pflow_internal)
+
+add_library(pflow_static STATIC $<TARGET_OBJECTS:pflow_objects>)
+target_link_libraries(pflow_static PUBLIC $<BUILD_INTERFACE:pflow_internal>)
+
+add_library(pflow_shared SHARED $<TARGET_OBJECTS:pflow_objects>)
+target_link_libraries(pflow_shared PRIVATE pflow_internal)
+target_include_directories(pflow_shared INTERFACE $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>)
+set_target_properties(pflow_shared PROPERTIES
+                      VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR})
+
+set_target_properties(pflow_static pflow_shared PROPERTIES OUTPUT_NAME pflow)
+
+# ---- The program ----
+
+file(GLOB program_sources CONFIGURE_DEPENDS src/cli/*.c)
+if(program_sources)
+  add_executable(pflow ${program_sources})
+  target_link_libraries(pflow PRIVATE pflow_allocator pflow_static)
+endif()
+
+# ---- Tests and benchmarks ----
+
+enable_testing()
+if(PFLOW_TESTS)
+  add_subdirectory(tests)
+endif()
+if(PFLOW_FUZZ)
+  add_subdirectory(tests/fuzz)
+endif()
+if(PFLOW_BENCH)
+  enable_language(CXX)
+  add_subdirectory(bench)
+endif()
