@@ -106,10 +106,8 @@ set_target_properties(pflow_static pflow_shared PROPERTIES OUTPUT_NAME pflow)
 # ---- The program ----
 
 file(GLOB program_sources CONFIGURE_DEPENDS src/cli/*.c)
-if(program_sources)
-  add_executable(pflow ${program_sources})
-  target_link_libraries(pflow PRIVATE pflow_allocator pflow_static)
-endif()
+add_executable(pflow ${program_sources})
+target_link_libraries(pflow PRIVATE pflow_allocator pflow_static)
 
 # ---- Tests and benchmarks ----
 
