@@ -7,8 +7,7 @@
 #include <string.h>
 
 static const Command *const commands[] = {
-    &pf_help_command,
-    NULL,
+    &pf_solve_command, &pf_verify_command, &pf_convert_command, &pf_help_command, NULL,
 };
 
 const Command *pf_command(size_t index) {
@@ -27,8 +26,8 @@ static char **first_operand(const Command *command, char **words) {
     for (; *words && strcmp(*words, "--") != 0; words++) {
         if (!pf_is_option(*words))
             return words;
-        if (words[1] && (pf_takes_next_word(command->options, *words) ||
-                         pf_takes_next_word(commands[0]->options, *words)))
+        if (pf_takes_next_word(command->options, words) ||
+            pf_takes_next_word(commands[0]->options, words))
             words++;
     }
     return NULL;

@@ -21,6 +21,9 @@ typedef struct Command {
     pflow_status (*run)(const void *settings, const char *const *operands, pflow_error *error);
 } Command;
 
+extern const Command pf_solve_command;
+extern const Command pf_verify_command;
+extern const Command pf_convert_command;
 extern const Command pf_help_command;
 
 /* The commands in the order of the help, the default one first; NULL past the last. */

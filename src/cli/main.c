@@ -2,6 +2,7 @@
 #include "base/error.h"
 #include "cli/exit_status.h"
 #include "cli/help.h"
+#include "cli/signals.h"
 #include "cli/terminal.h"
 
 #include <errno.h>
@@ -57,12 +58,13 @@ static pflow_status run(const Command *command, char **words, void *settings) {
     if (status == PFLOW_OK)
         status = flush_standard_output(&error);
     if (status != PFLOW_OK)
-        pf_tell("%s", error.message);
+        pf_tell("%s%s", status == PFLOW_REJECTED ? "verification failed: " : "", error.message);
     return status;
 }
 
 int main(int argc, char **argv) {
     pf_terminal_start();
+    pf_guard_run();
     char **words = argv + (argc > 0);
     const Command *command = pf_choose_command(words);
     void *settings = malloc(command->settings_size);
@@ -73,5 +75,6 @@ int main(int argc, char **argv) {
     memcpy(settings, command->defaults, command->settings_size);
     pflow_status status = run(command, words, settings);
     free(settings);
+    pf_finish_run();
     return pf_exit_status(status);
 }

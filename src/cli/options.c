@@ -68,16 +68,24 @@ static Match find(const Option *table, Typed typed) {
     return match;
 }
 
-static bool needs_value(const Option *option) {
-    return option->kind != OPTION_FLAG && !option->implied;
+static int choice_index(const Option *option, const char *word) {
+    for (size_t i = 0; option->choice && option->choice(i); i++)
+        if (strcmp(option->choice(i), word) == 0)
+            return (int)i;
+    return -1;
 }
 
-bool pf_takes_next_word(const Option *table, const char *word) {
-    if (!pf_is_option(word))
+/* An optional value may stand apart only if it is one of the choices, as in "--cut largest". */
+static bool is_value_of(const Option *option, const char *next) {
+    if (!next || option->kind == OPTION_FLAG)
         return false;
-    Typed typed = split(word);
+    return option->implied ? choice_index(option, next) >= 0 : strncmp(next, "--", 2) != 0;
+}
+
+bool pf_takes_next_word(const Option *table, char *const *words) {
+    Typed typed = split(words[0]);
     const Option *option = find(table, typed).option;
-    return option && needs_value(option) && !typed.value;
+    return option && !typed.value && is_value_of(option, words[1]);
 }
 
 void pf_list_choices(const char *(*choice)(size_t index), char *text, size_t room) {
@@ -114,11 +122,9 @@ static pflow_status parse_real(const Option *option, const char *text, double *f
 
 static pflow_status parse_choice(const Option *option, const char *text, int *field,
                                  pflow_error *error) {
-    for (size_t i = 0; option->choice(i); i++)
-        if (strcmp(option->choice(i), text) == 0) {
-            *field = (int)i;
-            return PFLOW_OK;
-        }
+    *field = choice_index(option, text);
+    if (*field >= 0)
+        return PFLOW_OK;
     char choices[512];
     pf_list_choices(option->choice, choices, sizeof choices);
     return pf_fail(error, PFLOW_INVALID, "--%s takes %s, not '%s'", option->name, choices, text);
@@ -166,8 +172,7 @@ static pflow_status parse_option(const Option *table, char ***cursor, char *sett
         return refuse_unknown(word, match.guess.best, error);
 
     const char *value = typed.value ? typed.value : match.option->implied;
-    const char *next = (*cursor)[1];
-    if (!value && needs_value(match.option) && next && strncmp(next, "--", 2) != 0)
+    if (!typed.value && is_value_of(match.option, (*cursor)[1]))
         value = *++*cursor;
     arguments->stands_alone |= match.option->stands_alone;
     return store(match.option, value, settings + match.field, error);

@@ -28,7 +28,7 @@ typedef struct Option {
 
     int64_t least, most;
     const char *(*choice)(size_t index); /* NULL past the last word */
-    const char *implied;                 /* if set, the value is optional and must follow a = */
+    const char *implied;                 /* if set, the value is optional and this is its default */
     bool stands_alone;                   /* like --list-algorithms, it needs no operands */
     const struct Option *table;          /* which may not include another */
 } Option;
@@ -49,8 +49,8 @@ pflow_status pf_parse_options(const Option *table, char **words, void *settings,
 /* A lone "-" is an operand. */
 bool pf_is_option(const char *word);
 
-/* Whether `word` is an option of `table` that takes the next word as its value. */
-bool pf_takes_next_word(const Option *table, const char *word);
+/* Whether the option words[0] is in `table` and takes words[1] as its value. */
+bool pf_takes_next_word(const Option *table, char *const *words);
 
 /* "a, b or c", cut short if it must be. */
 void pf_list_choices(const char *(*choice)(size_t index), char *text, size_t room);

@@ -61,6 +61,12 @@ bool pf_show_progress(const pflow_progress *progress, void *context) {
     return true;
 }
 
+bool pf_show_writing(const pflow_progress *progress, void *context) {
+    (void)context;
+    pf_show_activity("writing", progress->fraction);
+    return true;
+}
+
 void pf_clear_progress(void) {
     if (!atomic_exchange(&line_is_shown, false))
         return;

@@ -14,6 +14,9 @@ double pf_run_seconds(void);
  * context and never cancels: Ctrl-C ends the process directly. */
 bool pf_show_progress(const pflow_progress *progress, void *context);
 
+/* The same for a writer. */
+bool pf_show_writing(const pflow_progress *progress, void *context);
+
 /* Draws the line for work that is not a phase of the library. `fraction` is -1 if unknown. */
 void pf_show_activity(const char *activity, double fraction);
 

@@ -1,0 +1,136 @@
+/* pflow convert: writes a network in another format. */
+#include "base/error.h"
+#include "cli/command.h"
+#include "cli/input.h"
+#include "cli/output.h"
+#include "cli/terminal.h"
+
+#include <inttypes.h>
+#include <unistd.h>
+
+enum { BY_NAME = -1 };
+
+typedef struct Settings {
+    int64_t threads;
+    int format;      /* a pflow_format */
+    int compression; /* a pflow_compression, or BY_NAME */
+    InputSettings input;
+} Settings;
+
+typedef struct Encoding {
+    pflow_format format;
+    pflow_compression compression;
+} Encoding;
+
+static const char *compression_name(size_t compression) {
+    static const char *const names[] = {
+        [PFLOW_UNCOMPRESSED] = "none", [PFLOW_GZIP] = "gzip", [PFLOW_ZSTD] = "zstd", NULL};
+    return names[compression];
+}
+
+static const Option option_table[] = {
+    THREADS_OPTION(offsetof(Settings, threads)),
+    {.name = "to",
+     .kind = OPTION_CHOICE,
+     .field = offsetof(Settings, format),
+     .value = "FORMAT",
+     .choice = pf_format_choice,
+     .help = "write this format, whatever OUT is called"},
+    {.name = "compress",
+     .kind = OPTION_CHOICE,
+     .field = offsetof(Settings, compression),
+     .value = "METHOD",
+     .choice = compression_name,
+     .help = "compress this way, whatever OUT is called"},
+    INPUT_OPTIONS(offsetof(Settings, input)),
+    {0},
+};
+
+static Encoding choose_encoding(const Settings *settings, const char *path) {
+    Encoding encoding = {pflow_format_of_path(path), pflow_compression_of_path(path)};
+    if (settings->format != PFLOW_FORMAT_AUTO)
+        encoding.format = (pflow_format)settings->format;
+    if (settings->compression != BY_NAME)
+        encoding.compression = (pflow_compression)settings->compression;
+    return encoding;
+}
+
+static bool is_binary(Encoding encoding) {
+    return encoding.compression != PFLOW_UNCOMPRESSED || encoding.format == PFLOW_FORMAT_BBK ||
+           encoding.format == PFLOW_FORMAT_BBK_SNAPPY;
+}
+
+static pflow_status write_network(const pflow_input *input, Encoding encoding, int threads,
+                                  const Output *output, pflow_error *error) {
+    pflow_write_options *options = NULL;
+    pflow_status status = pflow_write_options_create(&options, error);
+    if (status != PFLOW_OK)
+        return status;
+    pflow_write_options_set_names(options, input);
+    pflow_write_options_set_progress(options, output->progress, NULL);
+    pf_clear_progress();
+    status = pflow_write_options_set_threads(options, threads, error);
+    if (status == PFLOW_OK)
+        status =
+            pflow_write_options_set_format(options, encoding.format, encoding.compression, error);
+    if (status == PFLOW_OK)
+        status = pflow_write_descriptor(pflow_input_network(input), output->descriptor,
+                                        output->name, options, error);
+    pflow_write_options_destroy(options);
+    return status;
+}
+
+/* Says what the user could not tell from the new file, or would not expect of it. */
+static void remark(const pflow_input *input, Encoding encoding, const Output *output) {
+    const pflow_network *network = pflow_input_network(input);
+    pflow_node source = pflow_source(network), sink = pflow_sink(network);
+    bool is_edge_list = encoding.format == PFLOW_FORMAT_CSV || encoding.format == PFLOW_FORMAT_TSV;
+    if (is_edge_list && source != PFLOW_NO_NODE && sink != PFLOW_NO_NODE &&
+        !pflow_input_node_name(input, source))
+        pf_tell("note: an edge list has no terminals: solve it with --source %" PRIu64
+                " --sink %" PRIu64,
+                pflow_input_node_id(input, source), pflow_input_node_id(input, sink));
+    if (encoding.format == PFLOW_FORMAT_AUTO && output->target[0])
+        pf_tell("note: %s is written as DIMACS; --to chooses another format", output->name);
+}
+
+static pflow_status run(const void *given, const char *const *operands, pflow_error *error) {
+    const Settings *settings = given;
+    int threads = (int)settings->threads;
+    Encoding encoding = choose_encoding(settings, operands[1]);
+    Output output;
+    pflow_status status = pf_output_open(&output, operands[1], operands[0], error);
+    if (status != PFLOW_OK)
+        return status;
+
+    pflow_input *input = NULL;
+    if (is_binary(encoding) && isatty(output.descriptor))
+        status = pf_fail(error, PFLOW_INVALID, "binary output is not written to a terminal");
+    if (status == PFLOW_OK)
+        status = pf_read_input(operands[0], &settings->input, threads, &input, error);
+    if (status == PFLOW_OK)
+        status = write_network(input, encoding, threads, &output, error);
+    status = pf_output_close(&output, status, error);
+    if (status == PFLOW_OK)
+        remark(input, encoding, &output);
+    pflow_input_destroy(input);
+    return status;
+}
+
+const Command pf_convert_command = {
+    .name = "convert",
+    .operands = "IN OUT",
+    .least_operands = 2,
+    .most_operands = 2,
+    .summary = "write a network in another format",
+    .description =
+        "Reads the network in IN and writes it to OUT, with every capacity exact. Either may be - "
+        "for a standard stream. The ending of OUT chooses the format (.max, .bbk, .csv or .tsv; "
+        "otherwise DIMACS) and the compression (.gz or .zst). For example:\n"
+        "  pflow convert big.max big.bbk\n"
+        "  pflow convert --source A --sink B roads.csv roads.max.gz",
+    .options = option_table,
+    .defaults = &(const Settings){.compression = BY_NAME, .input.allow_no_terminals = true},
+    .settings_size = sizeof(Settings),
+    .run = run,
+};
