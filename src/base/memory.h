@@ -15,10 +15,15 @@ void *pf_reallocate(void *memory, size_t count, size_t size);
 void pf_free(void *memory);
 
 /* Refuses work that needs `bytes` more than the process holds, if the machine, its control group
- * or its resource limits cannot give them. The message names `purpose` and the amount. */
+ * or its resource limits cannot give them. The message reads "... needed for `purpose`". */
 pflow_status pf_expect_memory(size_t bytes, const char *purpose, pflow_error *error);
 
+void pf_explain_shortage(size_t bytes, const char *purpose, pflow_error *error);
+
 /* The same message and PFLOW_NO_MEMORY, for an allocation that has failed. */
-pflow_status pf_out_of_memory(size_t bytes, const char *purpose, pflow_error *error);
+static inline pflow_status pf_out_of_memory(size_t bytes, const char *purpose, pflow_error *error) {
+    pf_explain_shortage(bytes, purpose, error);
+    return PFLOW_NO_MEMORY;
+}
 
 #endif

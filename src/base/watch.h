@@ -23,7 +23,8 @@ double pf_now(void);
 
 void pf_watch_start(Watch *watch, pflow_progress_callback callback, void *context);
 
-/* Books the time of the running phase, begins another, and reports it. */
+/* Books the time of the running phase, begins another, and reports it. Relabeling is booked to
+ * the cut as well. */
 void pf_watch_enter(Watch *watch, pflow_phase phase);
 
 /* Books the time of the running phase. */

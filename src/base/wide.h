@@ -2,6 +2,8 @@
 #ifndef PFLOW_BASE_WIDE_H
 #define PFLOW_BASE_WIDE_H
 
+#include <stdint.h>
+
 __extension__ typedef __int128 Wide;
 __extension__ typedef unsigned __int128 UnsignedWide;
 
@@ -15,5 +17,18 @@ typedef struct Unit {
     int decimals;
     int bits;
 } Unit;
+
+/* The least n for which value < 2^n. */
+static inline int wide_bit_length(UnsignedWide value) {
+    uint64_t high = (uint64_t)(value >> 64);
+    uint64_t low = (uint64_t)value;
+    if (high)
+        return 128 - __builtin_clzll(high);
+    return low ? 64 - __builtin_clzll(low) : 0;
+}
+
+static inline UnsignedWide wide_magnitude(Wide value) {
+    return value < 0 ? -(UnsignedWide)value : (UnsignedWide)value;
+}
 
 #endif

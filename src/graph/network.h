@@ -29,6 +29,20 @@ struct pflow_network {
     BlockList arcs, terminals;
 };
 
+/* The tail of an arc, or the node of a terminal entry. */
+static inline pflow_node block_tail(const Block *block, size_t index) {
+    return block->tails ? block->tails[index] : block->first_node + (pflow_node)index;
+}
+
+/* The block that holds an entry, which must exist. */
+const Block *pf_block_of(const BlockList *list, size_t entry);
+
+/* PFLOW_LIMIT if the list cannot take `count` more entries. */
+pflow_status pf_block_list_admit(const BlockList *list, size_t count, pflow_error *error);
+
+/* Like the two functions below, but it keeps the block's `room`. */
+pflow_status pf_block_list_append(BlockList *list, Block block, pflow_error *error);
+
 /* Append a finished block unchecked, setting its `first`. On success they own its storage. */
 pflow_status pf_network_adopt_arcs(pflow_network *network, Block block, pflow_error *error);
 pflow_status pf_network_adopt_terminals(pflow_network *network, Block block, pflow_error *error);

@@ -14,15 +14,35 @@ typedef struct Scale {
     Width width;
     Unit unit;
     Wide limit;
+    bool only_infinite; /* every finite capacity counts as zero */
 } Scale;
+
+/* The order of the largest capacities that the limit leaves whole, when counted in the unit. */
+static inline int scale_reach(const Scale *scale) {
+    return wide_bit_length((UnsignedWide)scale->limit + 1) - 1 - scale->unit.bits;
+}
+
+/* The capacities of one entry in a unit: raised if either is negative, and not yet clamped. */
+typedef struct Entry {
+    Wide forward, backward;
+    Wide lowered; /* what must be added to both to undo the raising; never positive */
+} Entry;
+
+Entry pf_scale_entry(const Block *block, size_t index, Unit unit);
 
 /* A piece's capacities as arrays of the scale's width, none negative. */
 typedef struct Capacities {
     const void *forward, *backward; /* NULL: all zeros */
 } Capacities;
 
+typedef union CapacityArray {
+    int32_t narrow[PIECE_SIZE];
+    int64_t middle[PIECE_SIZE];
+    Wide wide[PIECE_SIZE];
+} CapacityArray;
+
 typedef struct CapacityBuffer {
-    Wide forward[PIECE_SIZE], backward[PIECE_SIZE];
+    CapacityArray forward, backward;
 } CapacityBuffer;
 
 /* Points into the block where it needs no conversion, and otherwise into `buffer`. A terminal

@@ -13,6 +13,8 @@ typedef struct Piece {
     uint32_t offset, count;
     pflow_node lowest, highest; /* of its nodes other than source and sink; reversed if none */
     bool has_terminal;          /* an entry names the source or the sink */
+    bool has_negative;
+    int16_t order; /* no capacity has a higher one, even when raised for a negative partner */
 } Piece;
 
 typedef struct PieceList {
@@ -20,10 +22,31 @@ typedef struct PieceList {
     size_t count;
 } PieceList;
 
+/* The sizes of the capacities. Orders are those of a capacity times 10^decimals. */
+typedef struct Spectrum {
+    int decimals;       /* the most that a column has */
+    int exact_bits;     /* the fewest binary places that hold all; ORDER_ZERO if all are zero */
+    int negative_order; /* the highest of a negative capacity */
+    bool has_floating;
+    /* Which orders occur. Of a piece's integers below 2^30, only the largest need show. */
+    bool occurs[ORDER_INFINITE - ORDER_ZERO + 1];
+} Spectrum;
+
 typedef struct Survey {
-    PieceList arcs, terminals;
+    PieceList arcs, terminals; /* in one array, the arcs first */
+    Spectrum spectrum;
 } Survey;
 
+static inline size_t survey_piece_count(const Survey *survey) {
+    return survey->arcs.count + survey->terminals.count;
+}
+
+/* The team for a pass over all pieces: a few are not worth waking the threads for. */
+static inline int survey_team(const Survey *survey, int threads) {
+    return survey_piece_count(survey) > 16 ? threads : 1;
+}
+
+/* Reports the lowest-numbered bad entry, arcs first. Free the survey whatever the status. */
 pflow_status pf_survey(const pflow_network *network, int threads, Watch *watch, Survey *survey,
                        pflow_error *error);
 void pf_survey_free(Survey *survey);

@@ -21,12 +21,20 @@ struct pflow_solution {
     Wide value;
     char *value_text;
     double error_bound;
-    uint8_t *sides;
+    uint8_t *sides;   /* for each node; or, if `used` is not NULL, for each of those */
+    pflow_node *used; /* ascending; the other nodes are isolated */
+    size_t used_count;
+    bool isolated_on_source_side;
     Column flows; /* integers that count `unit`, so read with a zero Unit; no data if not wanted */
     int threads;
     double seconds[PHASE_COUNT];
     Counters counters;
 };
+
+/* The options themselves, or the defaults for NULL. */
+const pflow_options *pf_options_or_defaults(const pflow_options *options);
+
+Algorithm pf_algorithm(size_t index);
 
 /* The threads that a call with these options, which may be NULL, runs on. */
 int pf_thread_count(const pflow_options *options);

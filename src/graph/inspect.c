@@ -1,0 +1,274 @@
+/* Checking and measuring the entries of one piece.
+ *
+ * The usual piece has 32-bit capacities from 0 to 2^30 - 1. One branch-free sweep over all its
+ * arrays at once settles it, as fast as memory delivers them. Other pieces get a closer look. */
+#include "graph/inspect.h"
+
+#include <math.h>
+
+#include "base/error.h"
+#include "base/floating.h"
+
+enum { SMALL_BITS = 30 };
+
+static int greater(int a, int b) {
+    return a > b ? a : b;
+}
+
+/* ---- The sweep ---- */
+
+/* An array that a piece lacks is stood in for by another, which costs no memory traffic. */
+typedef struct Sweep {
+    const pflow_node *tails, *heads;
+    const uint32_t *forward, *backward;
+    size_t count;
+    pflow_node source, sink; /* both absent, or both nodes */
+} Sweep;
+
+typedef struct Extremes {
+    pflow_node lowest, highest;
+    bool has_terminal;
+    uint32_t largest; /* read as unsigned, so a negative capacity shows */
+} Extremes;
+
+static inline uint32_t lower(uint32_t a, uint32_t b) {
+    return a < b ? a : b;
+}
+
+static inline uint32_t higher(uint32_t a, uint32_t b) {
+    return a > b ? a : b;
+}
+
+static inline uint32_t mask_if(bool condition) {
+    return condition ? UINT32_MAX : 0;
+}
+
+__attribute__((always_inline)) static inline Extremes sweep_portably(Sweep sweep) {
+    uint32_t has_terminals = mask_if(sweep.source != PFLOW_NO_NODE);
+    uint32_t lowest = UINT32_MAX;
+    uint32_t highest = 0;
+    uint32_t terminals = 0;
+    uint32_t largest = 0;
+    for (size_t i = 0; i < sweep.count; i++) {
+        pflow_node tail = sweep.tails[i];
+        pflow_node head = sweep.heads[i];
+        uint32_t skip_tail =
+            (mask_if(tail == sweep.source) | mask_if(tail == sweep.sink)) & has_terminals;
+        uint32_t skip_head =
+            (mask_if(head == sweep.source) | mask_if(head == sweep.sink)) & has_terminals;
+        lowest = lower(lowest, lower(tail | skip_tail, head | skip_head));
+        highest = higher(highest, higher(tail & ~skip_tail, head & ~skip_head));
+        terminals |= skip_tail | skip_head;
+        largest = higher(largest, higher(sweep.forward[i], sweep.backward[i]));
+    }
+    return (Extremes){lowest, highest, terminals != 0, largest};
+}
+
+#ifdef __x86_64__
+__attribute__((target("avx2"))) static Extremes sweep_with_avx2(Sweep sweep) {
+    return sweep_portably(sweep);
+}
+#endif
+
+static Extremes run_sweep(Sweep sweep) {
+#ifdef __x86_64__
+    if (__builtin_cpu_supports("avx2"))
+        return sweep_with_avx2(sweep);
+#endif
+    return sweep_portably(sweep);
+}
+
+static bool is_plain(const Column *column, const Spectrum *spectrum) {
+    return !column->data ||
+           (column->type == COLUMN_INT32 && column->decimals == spectrum->decimals);
+}
+
+static const uint32_t *words_of(const Column *column, size_t offset, const uint32_t *otherwise) {
+    bool has_words = column->data && column->type == COLUMN_INT32;
+    return has_words ? (const uint32_t *)column->data + offset : otherwise;
+}
+
+static Extremes sweep_piece(const pflow_network *network, const Piece *piece) {
+    const Block *block = piece->block;
+    pflow_node implied[PIECE_SIZE];
+    if (!block->tails)
+        for (uint32_t i = 0; i < piece->count; i++)
+            implied[i] = block->first_node + piece->offset + i;
+    const pflow_node *tails = block->tails ? block->tails + piece->offset : implied;
+    const uint32_t *backward = words_of(&block->backward, piece->offset, NULL);
+    const uint32_t *forward = words_of(&block->forward, piece->offset, backward ? backward : tails);
+    return run_sweep((Sweep){
+        .tails = tails,
+        .heads = block->heads ? block->heads + piece->offset : tails,
+        .forward = forward,
+        .backward = backward ? backward : forward,
+        .count = piece->count,
+        .source = network->source != PFLOW_NO_NODE ? network->source : network->sink,
+        .sink = network->sink != PFLOW_NO_NODE ? network->sink : network->source,
+    });
+}
+
+/* ---- The closer look ---- */
+
+typedef struct Findings {
+    int order, negative_order;
+    bool has_no_number; /* NaN, or minus infinity */
+} Findings;
+
+static void note(int order, Findings *findings, Spectrum *spectrum) {
+    spectrum->occurs[order - ORDER_ZERO] = true;
+    findings->order = greater(findings->order, order);
+}
+
+static void note_integer(int order, Findings *findings, Spectrum *spectrum) {
+    note(order, findings, spectrum);
+    if (order != ORDER_ZERO && order != ORDER_INFINITE)
+        spectrum->exact_bits = greater(spectrum->exact_bits, 0);
+}
+
+/* All entries of a column of 32 or 64-bit integers, ORed. */
+static int64_t bits_in(const Column *column, const Piece *piece) {
+    int64_t bits = 0;
+    size_t end = (size_t)piece->offset + piece->count;
+    if (column->type == COLUMN_INT32)
+        for (size_t i = piece->offset; i < end; i++)
+            bits |= ((const int32_t *)column->data)[i];
+    else
+        for (size_t i = piece->offset; i < end; i++)
+            bits |= ((const int64_t *)column->data)[i];
+    return bits;
+}
+
+static void measure_integers(const Column *column, const Piece *piece, Findings *findings,
+                             Spectrum *spectrum) {
+    int exponent = spectrum->decimals - column->decimals;
+    int64_t bits = bits_in(column, piece);
+    if (bits >> SMALL_BITS == 0) {
+        note_integer(pf_order_of(bits, exponent), findings, spectrum);
+        return;
+    }
+    Wide infinity = column_infinity(column);
+    uint64_t leading_bits = 0;
+    int64_t least = 0;
+    for (size_t i = piece->offset; i < (size_t)piece->offset + piece->count; i++) {
+        int64_t entry = (int64_t)column_integer_at(column, i);
+        uint64_t magnitude = entry < 0 ? -(uint64_t)entry : (uint64_t)entry;
+        least = entry < least ? entry : least;
+        if (entry == infinity)
+            note(ORDER_INFINITE, findings, spectrum);
+        else
+            leading_bits |= magnitude & (uint64_t)1 << (63 - __builtin_clzll(magnitude | 1));
+    }
+    for (; leading_bits; leading_bits &= leading_bits - 1) {
+        Wide largest = ((Wide)2 << __builtin_ctzll(leading_bits)) - 1;
+        note_integer(pf_order_of(largest, exponent), findings, spectrum);
+    }
+    findings->negative_order = greater(findings->negative_order, pf_order_of(least, exponent));
+}
+
+static void measure_wide(const Column *column, const Piece *piece, Findings *findings,
+                         Spectrum *spectrum) {
+    for (size_t i = piece->offset; i < (size_t)piece->offset + piece->count; i++) {
+        int order = pf_column_order(column, i, spectrum->decimals);
+        note_integer(order, findings, spectrum);
+        if (column_integer_at(column, i) < 0)
+            findings->negative_order = greater(findings->negative_order, order);
+    }
+}
+
+static void measure_floating(const Column *column, const Piece *piece, Findings *findings,
+                             Spectrum *spectrum) {
+    Findings found = *findings;
+    int exact_bits = spectrum->exact_bits;
+    int decimals = spectrum->decimals;
+    for (size_t i = piece->offset; i < (size_t)piece->offset + piece->count; i++) {
+        double number = column_floating_at(column, i);
+        if (!isfinite(number)) {
+            found.has_no_number |= !(number > 0);
+            note(ORDER_INFINITE, &found, spectrum);
+        } else if (number != 0) {
+            Floating parts = floating_split(number);
+            int order = decimals ? pf_column_order(column, i, decimals) : floating_order(parts);
+            note(order, &found, spectrum);
+            exact_bits = greater(exact_bits, floating_places(parts));
+            found.negative_order = greater(found.negative_order, number < 0 ? order : ORDER_ZERO);
+        }
+    }
+    *findings = found;
+    spectrum->exact_bits = exact_bits;
+    spectrum->has_floating = true;
+}
+
+static void measure(const Column *column, const Piece *piece, Findings *findings,
+                    Spectrum *spectrum) {
+    if (column_is_floating(column))
+        measure_floating(column, piece, findings, spectrum);
+    else if (column->data && column->type == COLUMN_WIDE)
+        measure_wide(column, piece, findings, spectrum);
+    else if (column->data)
+        measure_integers(column, piece, findings, spectrum);
+}
+
+Spectrum pf_empty_spectrum(int decimals) {
+    return (Spectrum){.decimals = decimals, .exact_bits = ORDER_ZERO, .negative_order = ORDER_ZERO};
+}
+
+bool pf_inspect(const pflow_network *network, Piece *piece, Spectrum *spectrum) {
+    const Block *block = piece->block;
+    Extremes extremes = sweep_piece(network, piece);
+    Findings findings = {.order = ORDER_ZERO, .negative_order = ORDER_ZERO};
+    if (is_plain(&block->forward, spectrum) && is_plain(&block->backward, spectrum) &&
+        (block->forward.data || block->backward.data) && extremes.largest >> SMALL_BITS == 0) {
+        note_integer(pf_order_of(extremes.largest, 0), &findings, spectrum);
+    } else {
+        measure(&block->forward, piece, &findings, spectrum);
+        measure(&block->backward, piece, &findings, spectrum);
+    }
+    piece->has_negative = findings.negative_order != ORDER_ZERO;
+    if (piece->has_negative && findings.order < ORDER_TOO_LARGE)
+        findings.order++; /* raising can double a capacity */
+    spectrum->negative_order = greater(spectrum->negative_order, findings.negative_order);
+    piece->order = (int16_t)findings.order;
+    piece->lowest = extremes.lowest;
+    piece->highest = extremes.highest;
+    piece->has_terminal = extremes.has_terminal;
+    return extremes.highest < network->nodes && !findings.has_no_number &&
+           !(piece->has_negative && block->heads);
+}
+
+/* ---- Explaining ---- */
+
+/* What is wrong with a capacity, or NULL. */
+static const char *fault_of(const Column *column, size_t index, bool may_be_negative) {
+    if (!column_is_floating(column))
+        return may_be_negative || column_integer_at(column, index) >= 0 ? NULL : "negative";
+    double number = column_floating_at(column, index);
+    if (isnan(number))
+        return "NaN";
+    if (number >= 0 || (may_be_negative && isfinite(number)))
+        return NULL;
+    return may_be_negative ? "minus infinity" : "negative";
+}
+
+pflow_status pf_check_entries(const pflow_network *network, const Block *block, size_t offset,
+                              size_t count, pflow_error *error) {
+    static const char *const names[2][2] = {{"source capacity", "sink capacity"},
+                                            {"capacity", "backward capacity"}};
+    bool is_arc = block->heads != NULL;
+    const char *kind = is_arc ? "arc" : "terminal entry";
+    for (size_t i = offset; i < offset + count; i++) {
+        pflow_node node = block_tail(block, i);
+        if (is_arc && node < network->nodes)
+            node = block->heads[i];
+        if (node >= network->nodes)
+            return pf_fail(error, PFLOW_INVALID,
+                           "%s %zu names node %u, but there are only %zu nodes", kind,
+                           block->first + i, node, network->nodes);
+        const char *forward = fault_of(&block->forward, i, !is_arc);
+        const char *backward = fault_of(&block->backward, i, !is_arc);
+        if (forward || backward)
+            return pf_fail(error, PFLOW_INVALID, "the %s of %s %zu is %s", names[is_arc][!forward],
+                           kind, block->first + i, forward ? forward : backward);
+    }
+    return PFLOW_OK;
+}

@@ -1,0 +1,123 @@
+/* Turning a piece's capacities into the integers of a scale. The usual cases have tight loops,
+ * and convert_entries says what all of them compute. */
+#include "graph/scale.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+#include "base/number.h"
+
+enum { LARGEST_NORMAL_SHIFT = 1022 };
+
+static Wide raised(Wide capacity, Wide lowered) {
+    if (capacity >= WIDE_TOO_LARGE)
+        return capacity;
+    return capacity >= WIDE_TOO_LARGE + lowered ? WIDE_TOO_LARGE : capacity - lowered;
+}
+
+Entry pf_scale_entry(const Block *block, size_t index, Unit unit) {
+    Wide forward = pf_column_at(&block->forward, index, unit);
+    Wide backward = pf_column_at(&block->backward, index, unit);
+    Wide lower = forward < backward ? forward : backward;
+    if (lower >= 0)
+        return (Entry){forward, backward, 0};
+    return (Entry){raised(forward, lower), raised(backward, lower), lower};
+}
+
+static inline void store(const Scale *scale, CapacityArray *out, size_t index, Wide capacity) {
+    if (capacity < WIDE_INFINITE && scale->only_infinite)
+        capacity = 0;
+    if (capacity > scale->limit)
+        capacity = scale->limit;
+    if (scale->width == WIDTH_32)
+        out->narrow[index] = (int32_t)capacity;
+    else if (scale->width == WIDTH_64)
+        out->middle[index] = (int64_t)capacity;
+    else
+        out->wide[index] = capacity;
+}
+
+static Capacities convert_entries(Scale scale, const Piece *piece, CapacityBuffer *buffer) {
+    for (size_t i = 0; i < piece->count; i++) {
+        Entry entry = pf_scale_entry(piece->block, piece->offset + i, scale.unit);
+        store(&scale, &buffer->forward, i, entry.forward);
+        store(&scale, &buffer->backward, i, entry.backward);
+    }
+    return (Capacities){&buffer->forward, &buffer->backward};
+}
+
+/* ---- Tight loops, for columns with nothing negative and widths below 128 bits ---- */
+
+static void clamp_int32(const int32_t *in, size_t count, int32_t limit, CapacityArray *out) {
+    for (size_t i = 0; i < count; i++)
+        out->narrow[i] = in[i] < limit ? in[i] : limit;
+}
+
+static inline void store_short(Width width, CapacityArray *out, size_t index, int64_t capacity) {
+    if (width == WIDTH_32)
+        out->narrow[index] = (int32_t)capacity;
+    else
+        out->middle[index] = capacity;
+}
+
+static void multiply_integers(Scale scale, Column column, size_t count, Wide factor,
+                              CapacityArray *out) {
+    int64_t limit = (int64_t)scale.limit;
+    int64_t largest = (int64_t)(scale.limit / factor);
+    if (largest >= column_infinity(&column))
+        largest = (int64_t)column_infinity(&column) - 1;
+    for (size_t i = 0; i < count; i++) {
+        int64_t entry = column.type == COLUMN_INT32 ? ((const int32_t *)column.data)[i]
+                                                    : ((const int64_t *)column.data)[i];
+        store_short(scale.width, out, i, entry > largest ? limit : entry * (int64_t)factor);
+    }
+}
+
+/* A product with a power of two is exact, and the cast rounds it down. */
+static void multiply_floating(Scale scale, Column column, size_t count, CapacityArray *out) {
+    double factor = ldexp(1, scale.unit.bits);
+    int64_t limit = (int64_t)scale.limit;
+    for (size_t i = 0; i < count; i++) {
+        double product = column_floating_at(&column, i) * factor;
+        store_short(scale.width, out, i, product < (double)limit ? (int64_t)product : limit);
+    }
+}
+
+static bool is_in_unit(const Column *column, const Scale *scale) {
+    static const ColumnType types[] = {COLUMN_INT32, COLUMN_INT64, COLUMN_WIDE};
+    return column->type == types[scale->width] && column->decimals == scale->unit.decimals &&
+           scale->unit.bits == 0;
+}
+
+static const void *convert_column(Scale scale, Column column, const Piece *piece,
+                                  CapacityArray *out) {
+    if (!column.data)
+        return NULL;
+    column.data = (const char *)column.data + piece->offset * column_entry_size(column.type);
+    if (is_in_unit(&column, &scale) && piece->order <= scale_reach(&scale))
+        return column.data;
+
+    Unit unit = scale.unit;
+    bool is_short = scale.width != WIDTH_128 && column.type != COLUMN_WIDE;
+    if (is_short && is_in_unit(&column, &scale) && scale.width == WIDTH_32) {
+        clamp_int32(column.data, piece->count, (int32_t)scale.limit, out);
+    } else if (is_short && !column_is_floating(&column) && unit.bits >= 0) {
+        Wide factor = pf_times_power_of_two(1, unit.bits);
+        factor = pf_times_power_of_ten(factor, unit.decimals - column.decimals);
+        multiply_integers(scale, column, piece->count, factor, out);
+    } else if (is_short && column_is_floating(&column) && unit.decimals == 0 &&
+               abs(unit.bits) <= LARGEST_NORMAL_SHIFT) {
+        multiply_floating(scale, column, piece->count, out);
+    } else {
+        for (size_t i = 0; i < piece->count; i++)
+            store(&scale, out, i, pf_column_at(&column, i, unit));
+    }
+    return out;
+}
+
+Capacities pf_scale_piece(const Scale *scale, const Piece *piece, CapacityBuffer *buffer) {
+    if (piece->has_negative || scale->only_infinite)
+        return convert_entries(*scale, piece, buffer);
+    return (Capacities){convert_column(*scale, piece->block->forward, piece, &buffer->forward),
+                        convert_column(*scale, piece->block->backward, piece, &buffer->backward)};
+}
