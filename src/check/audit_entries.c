@@ -1,0 +1,262 @@
+/* What the verifier asks of each arc, terminal capacity and node. */
+#include "check/audit.h"
+
+#include <stdio.h>
+
+#include "base/error.h"
+
+Words pf_node_words(const Audit *audit, pflow_node node) {
+    const Naming *naming = &audit->claim->naming;
+    Words words = {{0}};
+    if (naming->node)
+        naming->node(naming->context, node, words.text, sizeof words.text);
+    else
+        snprintf(words.text, sizeof words.text, "%u", node);
+    return words;
+}
+
+static Words arc_words(const Audit *audit, const Block *block, size_t index) {
+    Words words;
+    snprintf(words.text, sizeof words.text, "arc %zu (%.80s -> %.80s)",
+             audit->claim->naming.first_arc + block->first + index,
+             pf_node_words(audit, block->tails[index]).text,
+             pf_node_words(audit, block->heads[index]).text);
+    return words;
+}
+
+static bool on_source_side(const Audit *audit, pflow_node node) {
+    return audit->sides[roster_place(&audit->roster, node)];
+}
+
+/* False if the capacity is infinite or too large. */
+static bool add_to_cut(const Audit *audit, const Column *column, size_t index, Tally *tally) {
+    Measure capacity = pf_measure(column, index, audit->unit);
+    sum_add(&tally->totals.cut, sum_of(capacity.whole));
+    tally->totals.rounding += capacity.fraction;
+    return is_held(capacity.whole);
+}
+
+/* ---- Arcs ---- */
+
+static pflow_status check_capacity(const Audit *audit, const Block *block, size_t index, Wide flow,
+                                   pflow_error *error) {
+    Wide forward = measure_whole(&block->forward, index, audit->unit);
+    Wide backward = measure_whole(&block->backward, index, audit->unit);
+    if (forward < 0 || backward < 0)
+        return pf_fail(error, PFLOW_INVALID, "%s has a capacity that is negative or not a number",
+                       arc_words(audit, block, index).text);
+    if (!is_held(flow))
+        return pf_fail(error, PFLOW_LIMIT, "the flow on %s does not fit in 128 bits",
+                       arc_words(audit, block, index).text);
+    if (flow > forward)
+        return pf_fail(error, PFLOW_REJECTED, "%s carries %s, more than its capacity of %s",
+                       arc_words(audit, block, index).text, amount_words(audit, flow).text,
+                       amount_words(audit, forward).text);
+    if (-flow > backward)
+        return pf_fail(error, PFLOW_REJECTED,
+                       "%s carries %s backwards, more than its capacity of %s that way",
+                       arc_words(audit, block, index).text, amount_words(audit, -flow).text,
+                       amount_words(audit, backward).text);
+    return PFLOW_OK;
+}
+
+static void book_outflow(const Audit *audit, pflow_node node, Wide outflow, Tally *tally) {
+    if (node == audit->network->source)
+        sum_add(&tally->totals.flow, sum_of(outflow));
+    else if (node != audit->network->sink)
+        journal_post(&tally->journal, roster_place(&audit->roster, node), outflow);
+}
+
+static pflow_status cut_arc(const Audit *audit, const Block *block, size_t index, Tally *tally) {
+    bool forward = on_source_side(audit, block->tails[index]);
+    if (forward == on_source_side(audit, block->heads[index]) ||
+        add_to_cut(audit, forward ? &block->forward : &block->backward, index, tally))
+        return PFLOW_OK;
+    return pf_fail(&tally->error, PFLOW_REJECTED,
+                   "the cut crosses %s, whose capacity is infinite or beyond 128 bits",
+                   arc_words(audit, block, index).text);
+}
+
+static pflow_status audit_arc(const Audit *audit, const Block *block, size_t index, Tally *tally) {
+    pflow_node tail = block->tails[index], head = block->heads[index];
+    if (tail >= audit->network->nodes || head >= audit->network->nodes)
+        return pf_fail(&tally->error, PFLOW_INVALID, "arc %zu names a node that does not exist",
+                       audit->claim->naming.first_arc + block->first + index);
+    Wide flow = flow_of(audit, block, index);
+    pflow_status status = check_capacity(audit, block, index, flow, &tally->error);
+    if (status != PFLOW_OK)
+        return status;
+    if (flow != 0 && audit->checks_flows) {
+        book_outflow(audit, tail, flow, tally);
+        book_outflow(audit, head, -flow, tally);
+    }
+    return audit->sides ? cut_arc(audit, block, index, tally) : PFLOW_OK;
+}
+
+/* ---- The same for a run of 32-bit arcs, in loops that do not branch on the data ---- */
+
+typedef struct PlainRun {
+    size_t count;
+    const pflow_node *tails, *heads;
+    const int32_t *forward, *backward, *flows;
+} PlainRun;
+
+static const int32_t *plain_entries(const Column *column, size_t begin) {
+    static const int32_t zeros[RUN_SIZE];
+    return column->data ? (const int32_t *)column->data + begin : zeros;
+}
+
+static bool is_faultless(const PlainRun *run, uint32_t nodes) {
+    int faults = 0;
+    for (size_t i = 0; i < run->count; i++) {
+        int32_t flow = run->flows[i], forward = run->forward[i], backward = run->backward[i];
+        faults |= (run->tails[i] >= nodes) | (run->heads[i] >= nodes) | ((forward | backward) < 0) |
+                  (flow > forward) | (flow < -(backward & INT32_MAX));
+    }
+    return !faults;
+}
+
+static void book_plain_flows(const Audit *audit, const PlainRun *run, Tally *tally) {
+    uint16_t busy[RUN_SIZE];
+    size_t count = 0;
+    for (size_t i = 0; i < run->count; i++) {
+        busy[count] = (uint16_t)i;
+        count += run->flows[i] != 0;
+    }
+    const pflow_node source = audit->network->source, sink = audit->network->sink;
+    int64_t from_source = 0;
+    for (size_t i = 0; i < count; i++) {
+        pflow_node tail = run->tails[busy[i]], head = run->heads[busy[i]];
+        int64_t flow = run->flows[busy[i]];
+        from_source += flow * ((tail == source) - (head == source));
+        if (tail != source && tail != sink)
+            journal_post_narrow(&tally->journal, tail, flow);
+        if (head != source && head != sink)
+            journal_post_narrow(&tally->journal, head, -flow);
+    }
+    sum_add(&tally->totals.flow, sum_of(from_source));
+}
+
+/* False, with nothing added, if the cut crosses a capacity that may stand for infinity. */
+static bool cut_plain_arcs(const uint8_t *sides, const PlainRun *run, Tally *tally) {
+    uint16_t crossing[RUN_SIZE];
+    size_t count = 0;
+    for (size_t i = 0; i < run->count; i++) {
+        crossing[count] = (uint16_t)i;
+        count += !sides[run->tails[i]] != !sides[run->heads[i]];
+    }
+    int64_t cut = 0;
+    for (size_t i = 0; i < count; i++) {
+        size_t arc = crossing[i];
+        int32_t capacity = (sides[run->tails[arc]] ? run->forward : run->backward)[arc];
+        if (capacity == INT32_MAX)
+            return false;
+        cut += capacity;
+    }
+    sum_add(&tally->totals.cut, sum_of(cut));
+    return true;
+}
+
+/* False, with nothing added, if the run needs a closer look. */
+static bool audit_plain_arcs(const Audit *audit, const Block *block, size_t begin, size_t end,
+                             Tally *tally) {
+    if (audit->roster.table || !is_plain(&audit->flows, audit->flow_unit) ||
+        !is_plain(&block->forward, audit->unit) || !is_plain(&block->backward, audit->unit))
+        return false;
+    const PlainRun run = {.count = end - begin,
+                          .tails = block->tails + begin,
+                          .heads = block->heads + begin,
+                          .forward = plain_entries(&block->forward, begin),
+                          .backward = plain_entries(&block->backward, begin),
+                          .flows = plain_entries(&audit->flows, block->first + begin)};
+    if (!is_faultless(&run, (uint32_t)audit->network->nodes))
+        return false;
+    if (audit->sides && !cut_plain_arcs(audit->sides, &run, tally))
+        return false;
+    if (audit->checks_flows)
+        book_plain_flows(audit, &run, tally);
+    return true;
+}
+
+pflow_status pf_audit_arcs(const Audit *audit, const Block *block, size_t begin, size_t end,
+                           Tally *tally) {
+    if (audit_plain_arcs(audit, block, begin, end, tally))
+        return PFLOW_OK;
+    pflow_status status = PFLOW_OK;
+    for (size_t i = begin; i < end && status == PFLOW_OK; i++)
+        status = audit_arc(audit, block, i, tally);
+    return status;
+}
+
+/* ---- Terminal capacities and nodes ----
+ *
+ * The flow's value is what leaves the source node, plus for each inner node the lesser of its two
+ * terminal capacities and any net outflow above 0. That lesser one is booked as the sink capacity
+ * here, and corrected by a negative supply in pf_audit_nodes. */
+
+static pflow_status audit_terminal(const Audit *audit, const Block *block, size_t index,
+                                   Tally *tally) {
+    const pflow_network *network = audit->network;
+    pflow_node node = node_of_entry(block, index);
+    if (node >= network->nodes)
+        return pf_fail(&tally->error, PFLOW_INVALID,
+                       "terminal capacity %zu names a node that does not exist",
+                       block->first + index);
+    Wide source = node == network->source ? 0 : measure_whole(&block->forward, index, audit->unit);
+    Wide sink = node == network->sink ? 0 : measure_whole(&block->backward, index, audit->unit);
+    if (source == WIDE_INVALID || sink == WIDE_INVALID)
+        return pf_fail(&tally->error, PFLOW_INVALID,
+                       "node %s has a terminal capacity that is minus infinity or not a number",
+                       pf_node_words(audit, node).text);
+    if (source == -WIDE_TOO_LARGE || sink == -WIDE_TOO_LARGE)
+        return pf_fail(&tally->error, PFLOW_LIMIT,
+                       "node %s has a negative terminal capacity that does not fit in 128 bits",
+                       pf_node_words(audit, node).text);
+
+    sum_add(&tally->totals.flow, sum_of(node == network->sink ? source : sink));
+    if (audit->checks_flows && is_inner(audit, node)) {
+        size_t account = audit->roster.places + roster_place(&audit->roster, node);
+        journal_post(&tally->journal, account, source);
+        journal_post(&tally->journal, account, -sink);
+    }
+    if (!audit->sides ||
+        add_to_cut(audit, on_source_side(audit, node) ? &block->backward : &block->forward, index,
+                   tally))
+        return PFLOW_OK;
+    return pf_fail(
+        &tally->error, PFLOW_REJECTED,
+        "the cut pays a terminal capacity of node %s that is infinite or beyond 128 bits",
+        pf_node_words(audit, node).text);
+}
+
+pflow_status pf_audit_terminals(const Audit *audit, const Block *block, size_t begin, size_t end,
+                                Tally *tally) {
+    pflow_status status = PFLOW_OK;
+    for (size_t i = begin; i < end && status == PFLOW_OK; i++)
+        status = audit_terminal(audit, block, i, tally);
+    return status;
+}
+
+static pflow_status reject_balance(const Audit *audit, size_t place, pflow_error *error) {
+    Words node = pf_node_words(audit, roster_node(&audit->roster, place));
+    Words outflow = pf_amount_words(outflow_at(audit, place), audit->unit);
+    Sum supply = supply_at(audit, place);
+    if (sum_sign(supply) == 0)
+        return pf_fail(error, PFLOW_REJECTED,
+                       "flow is not conserved at node %s: its net outflow is %s", node.text,
+                       outflow.text);
+    return pf_fail(error, PFLOW_REJECTED,
+                   "flow is not conserved at node %s: its net outflow is %s, and its terminal "
+                   "capacities allow 0 to %s",
+                   node.text, outflow.text, pf_amount_words(supply, audit->unit).text);
+}
+
+pflow_status pf_audit_nodes(const Audit *audit, size_t begin, size_t end, Tally *tally) {
+    for (size_t place = begin; place < end; place++) {
+        Sum outflow = outflow_at(audit, place), supply = supply_at(audit, place);
+        if (sum_sign(outflow) * sum_compare(outflow, supply) > 0)
+            return reject_balance(audit, place, &tally->error);
+        sum_add(&tally->totals.flow, sum_sign(supply) > 0 ? outflow : supply);
+    }
+    return PFLOW_OK;
+}
