@@ -6,6 +6,7 @@
 #include "cli/terminal.h"
 
 #include <errno.h>
+#include <fcntl.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -62,7 +63,16 @@ static pflow_status run(const Command *command, char **words, void *settings) {
     return status;
 }
 
+/* A file opened later would take the number of a closed standard stream, and get what is printed
+ * there. The stand-in is open the wrong way round, so that using the stream still fails. */
+static void occupy_closed_streams(void) {
+    for (int stream = STDIN_FILENO; stream <= STDERR_FILENO; stream++)
+        if (fcntl(stream, F_GETFD) < 0)
+            open("/dev/null", stream == STDIN_FILENO ? O_WRONLY : O_RDONLY);
+}
+
 int main(int argc, char **argv) {
+    occupy_closed_streams();
     pf_terminal_start();
     pf_guard_run();
     char **words = argv + (argc > 0);
