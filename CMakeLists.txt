@@ -63,9 +63,6 @@ endfunction()
 
 find_package(OpenMP REQUIRED COMPONENTS C)
 find_package(Threads REQUIRED)
-pflow_require(z zlib.h zlib1g-dev)
-pflow_require(zstd zstd.h libzstd-dev)
-pflow_require(snappy snappy-c.h libsnappy-dev)
 
 # What the project's own code compiles and links with. None of it reaches the library's users.
 add_library(pflow_internal INTERFACE)
@@ -74,8 +71,19 @@ target_compile_definitions(pflow_internal INTERFACE _GNU_SOURCE PFLOW_VERSION="$
 if(PFLOW_INVARIANTS OR PFLOW_SANITIZE OR CMAKE_BUILD_TYPE STREQUAL "Debug")
   target_compile_definitions(pflow_internal INTERFACE PFLOW_CHECK_INVARIANTS)
 endif()
-target_link_libraries(pflow_internal INTERFACE
-                      OpenMP::OpenMP_C Threads::Threads pflow::z pflow::zstd pflow::snappy m)
+target_link_libraries(pflow_internal INTERFACE OpenMP::OpenMP_C Threads::Threads m)
+
+# A dependency of the library. The two lists go into the installed package files.
+macro(pflow_depend_on name header package)
+  pflow_require(${name} ${header} ${package})
+  target_link_libraries(pflow_internal INTERFACE pflow::${name})
+  list(APPEND library_dependencies ${name})
+  list(APPEND library_packages ${package})
+endmacro()
+
+pflow_depend_on(z zlib.h zlib1g-dev)
+pflow_depend_on(zstd zstd.h libzstd-dev)
+pflow_depend_on(snappy snappy-c.h libsnappy-dev)
 
 # The allocator of the program and the benchmarks. Sanitizers bring their own.
 add_library(pflow_allocator INTERFACE)
@@ -102,12 +110,16 @@ set_target_properties(pflow_shared PROPERTIES
                       VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR})
 
 set_target_properties(pflow_static pflow_shared PROPERTIES OUTPUT_NAME pflow)
+add_library(pflow::pflow ALIAS pflow_shared)
+add_library(pflow::static ALIAS pflow_static)
 
 # ---- The program ----
 
 file(GLOB program_sources CONFIGURE_DEPENDS src/cli/*.c)
 add_executable(pflow ${program_sources})
 target_link_libraries(pflow PRIVATE pflow_allocator pflow_static)
+
+include(scripts/packaging/install.cmake)
 
 # ---- Tests and benchmarks ----
 
