@@ -66,11 +66,12 @@ static void failures_have_their_statuses(void **state) {
 
 static void verify_tells_good_solutions_from_bad(void **state) {
     (void)state;
-    expect_output("pflow --flow --cut astronaut.max | pflow verify astronaut.max -", "c verified*");
-    expect_output("echo s 13 | pflow verify small.max -", "c verified*");
+    expect_output("pflow --flow --cut astronaut.max | pflow verify astronaut.max -",
+                  "s 3431\nc verified: *");
+    expect_output("echo s 13 | pflow verify small.max -", "s 13\nc verified: *");
     expect_output("pflow --flow --cut --source reservoir --sink town water.csv |"
                   "pflow --source reservoir --sink town verify water.csv -",
-                  "c verified*");
+                  "s 17\nc verified: *");
     expect_failure("echo s 12 | pflow verify small.max -", 1, "pflow: verification failed: *");
     expect_failure(WRITE_PATH "; pflow --flow path.max | sed 's/f 1 2 2.5/f 1 2 3/' |"
                               "pflow verify path.max -",

@@ -1,5 +1,7 @@
 /* pflow verify: checks a solution from any solver against its network. */
 #include "base/error.h"
+#include "base/memory.h"
+#include "base/number.h"
 #include "cli/command.h"
 #include "cli/input.h"
 #include "cli/terminal.h"
@@ -44,6 +46,16 @@ static pflow_status check_claim(const Claim *claim, const pflow_input *input, in
     return status;
 }
 
+static pflow_status print_verdict(const Claim *claim, pflow_error *error) {
+    char *value = pf_number_text(claim->value, claim->unit);
+    if (!value)
+        return pf_out_of_memory(pf_number_room(claim->unit), "the value", error);
+    pf_clear_progress();
+    printf("s %s\nc verified: %s\n", value, pf_claim_checks(claim));
+    pf_free(value);
+    return PFLOW_OK;
+}
+
 static pflow_status run(const void *given, const char *const *operands, pflow_error *error) {
     const Settings *settings = given;
     const char *network_path = operands[0], *solution_path = operands[1];
@@ -62,9 +74,8 @@ static pflow_status run(const void *given, const char *const *operands, pflow_er
         status = read_claim(solution_file, solution_path, input, threads, &claim, error);
     if (status == PFLOW_OK)
         status = check_claim(&claim, input, threads, error);
-    pf_clear_progress();
     if (status == PFLOW_OK)
-        printf("c verified: %s\n", pf_claim_checks(&claim));
+        status = print_verdict(&claim, error);
     pf_claim_free(&claim);
     pflow_input_destroy(input);
     close(solution_file);
