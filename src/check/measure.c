@@ -5,7 +5,9 @@
 #include <math.h>
 #include <stdio.h>
 
-enum { MANTISSA_BITS = 53, FIVES_IN_A_WORD = 27, WIDE_DIGITS = 39 };
+#include "base/number.h"
+
+enum { MANTISSA_BITS = 53, FIVES_IN_A_WORD = 27 };
 
 typedef struct Magnitude {
     UnsignedWide high, low;
@@ -102,37 +104,18 @@ long double pf_approximate(long double count, Unit unit) {
     return ldexpl(count, -unit.bits) / powl(10, unit.decimals);
 }
 
-static Words decimal_words(Wide amount, int decimals) {
-    UnsignedWide rest = amount < 0 ? -(UnsignedWide)amount : (UnsignedWide)amount;
-    for (; decimals > 0 && rest % 10 == 0; decimals--)
-        rest /= 10;
-    int point = decimals <= WIDE_DIGITS ? decimals : 0;
-    char digits[WIDE_DIGITS + 3] = {0};
-    char *start = &digits[sizeof digits - 1];
-    for (int written = 0; rest > 0 || written <= point; written++, rest /= 10) {
-        if (written == point && point > 0)
-            *--start = '.';
-        *--start = (char)('0' + (int)(rest % 10));
-    }
-    Words words;
-    const char *sign = amount < 0 ? "-" : "";
-    if (point == decimals)
-        snprintf(words.text, sizeof words.text, "%s%s", sign, start);
-    else
-        snprintf(words.text, sizeof words.text, "%s%se-%d", sign, start, decimals);
-    return words;
-}
-
 Words pf_amount_words(Sum amount, Unit unit) {
     bool fits = sum_is_wide(amount);
     Wide wide = (Wide)amount.low;
     if (fits && wide == WIDE_INFINITE)
         return (Words){"inf"};
-    if (fits && unit.bits == 0)
-        return decimal_words(wide, unit.decimals);
+    Words words;
+    if (fits && (unit.bits == 0 || unit.decimals == 0) && pf_number_room(unit) <= sizeof words) {
+        *pf_write_number(words.text, wide, unit) = '\0';
+        return words;
+    }
     long double count =
         fits ? (long double)wide : ldexpl(amount.high, 128) + (long double)amount.low;
-    Words words;
     snprintf(words.text, sizeof words.text, "%.20Lg", pf_approximate(count, unit));
     return words;
 }

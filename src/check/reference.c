@@ -19,23 +19,23 @@ static Wide flow_value(const Graph *graph) {
 }
 
 /* Gives `mark` to what the excesses reach or, going backward, to what reaches the deficits. */
-static void mark_reach(Graph *graph, Direction direction, uint8_t mark, Place *queue,
+static void mark_reach(Graph *graph, Direction direction, uint8_t mark, pflow_node *queue,
                        uint8_t *sides) {
-    Place terminal = direction == FORWARD ? graph->source : graph->sink;
+    pflow_node terminal = direction == FORWARD ? graph->source : graph->sink;
     size_t queued = 0;
-    for (Place node = 0; node < graph->nodes; node++) {
+    for (pflow_node node = 0; node < graph->nodes; node++) {
         if (node == terminal || signed_for(graph->excess[node], direction) > 0) {
-            sides[roster_node(&graph->roster, node)] = mark;
+            sides[node] = mark;
             queue[queued++] = node;
         }
     }
     for (size_t done = 0; done < queued && keep_going(graph); done++) {
         for (uint32_t i = graph->first[queue[done]]; i < graph->first[queue[done] + 1]; i++) {
             Half half = graph->leaving[i];
-            uint8_t *side = &sides[roster_node(&graph->roster, graph->head[half])];
-            if (*side != mark && residual(graph, directed(half, direction)) > 0) {
-                *side = mark;
-                queue[queued++] = graph->head[half];
+            pflow_node next = graph->head[half];
+            if (sides[next] != mark && residual(graph, directed(half, direction)) > 0) {
+                sides[next] = mark;
+                queue[queued++] = next;
             }
         }
     }
@@ -43,12 +43,12 @@ static void mark_reach(Graph *graph, Direction direction, uint8_t mark, Place *q
 
 static pflow_status read_cut(const Problem *problem, Graph *graph, Answer *answer,
                              pflow_error *error) {
-    size_t nodes = problem->network->nodes;
+    size_t nodes = graph->nodes;
     answer->value = flow_value(graph);
     answer->sides = pf_allocate(nodes + 1, 1);
     if (!answer->sides)
         return pf_out_of_memory(nodes, "the cut", error);
-    Place *queue = pf_allocate(graph->nodes + 1, sizeof *queue);
+    pflow_node *queue = pf_allocate(graph->nodes + 1, sizeof *queue);
     if (!queue)
         return pf_reference_no_memory(graph, sizeof *queue, error);
     if (problem->side == PFLOW_SMALLEST) {

@@ -17,7 +17,7 @@ static void enrol_list(Roster *roster, const pflow_network *network, const Block
         for (size_t i = 0; i < block->count; i++) {
             if (i % POLL_INTERVAL == 0 && pf_watch_cancelled(watch))
                 return;
-            enrol(roster, network, node_of_entry(block, i));
+            enrol(roster, network, block_tail(block, i));
             if (block->heads)
                 enrol(roster, network, block->heads[i]);
         }

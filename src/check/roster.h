@@ -32,9 +32,4 @@ static inline pflow_node roster_node(const Roster *roster, size_t place) {
     return roster->table ? roster->table[place] - 1 : (pflow_node)place;
 }
 
-/* The node of an entry in a block of terminal capacities. */
-static inline pflow_node node_of_entry(const Block *block, size_t index) {
-    return block->tails ? block->tails[index] : block->first_node + (pflow_node)index;
-}
-
 #endif

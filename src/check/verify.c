@@ -1,10 +1,11 @@
-/* The verifier's order of business: what is checked for each kind of claim. audit.h has the
+/* The verifier's order of business: what is checked for each kind of claim. exam.h has the
  * reasoning. */
 #include "check/verify.h"
 
 #include "base/error.h"
 #include "base/memory.h"
-#include "check/audit.h"
+#include "check/exam.h"
+#include "graph/compact.h"
 #include "solve/handles.h"
 
 /* The rounding loss and its bound are floating-point sums, so they get this much relative room. */
@@ -34,99 +35,111 @@ static void note_columns(const BlockList *list, Unit *unit, bool *floating) {
     }
 }
 
-static pflow_status choose_unit(Audit *audit, pflow_error *error) {
-    const Claim *claim = audit->claim;
+static pflow_status choose_unit(Exam *exam, pflow_error *error) {
+    const Claim *claim = exam->claim;
     bool floating = false;
-    audit->unit = claim->unit;
-    note_columns(&audit->network->arcs, &audit->unit, &floating);
-    note_columns(&audit->network->terminals, &audit->unit, &floating);
-    if ((floating || audit->unit.bits < 0) && audit->unit.decimals > MOST_FLOATING_DECIMALS)
+    exam->unit = claim->unit;
+    note_columns(&exam->network->arcs, &exam->unit, &floating);
+    note_columns(&exam->network->terminals, &exam->unit, &floating);
+    if ((floating || exam->unit.bits < 0) && exam->unit.decimals > MOST_FLOATING_DECIMALS)
         return pf_fail(error, PFLOW_LIMIT,
                        "floating-point numbers cannot be checked to more than %d decimals",
                        MOST_FLOATING_DECIMALS);
-    if (!is_held(recount(claim->value, claim->unit, audit->unit)))
+    if (!is_held(recount(claim->value, claim->unit, exam->unit)))
         return pf_fail(error, PFLOW_LIMIT, "the claimed value does not fit in 128 bits");
 
-    audit->flow_unit = (Unit){.decimals = audit->unit.decimals};
+    exam->flow_unit = (Unit){.decimals = exam->unit.decimals};
     if (claim->has_flows)
-        audit->flows = (Column){claim->flows.data, claim->flows.type, claim->unit.decimals, false};
+        exam->flows = (Column){claim->flows.data, claim->flows.type, claim->unit.decimals, false};
     return PFLOW_OK;
 }
 
-static pflow_status check_total(const Audit *audit, Sum total, const char *what,
-                                pflow_error *error) {
-    Wide value = recount(audit->claim->value, audit->claim->unit, audit->unit);
+static pflow_status check_total(const Exam *exam, Sum total, const char *what, pflow_error *error) {
+    Wide value = recount(exam->claim->value, exam->claim->unit, exam->unit);
     if (sum_compare(total, sum_of(value)) == 0)
         return PFLOW_OK;
     return pf_fail(error, PFLOW_REJECTED, "%s is %s, but the claimed value is %s", what,
-                   pf_amount_words(total, audit->unit).text, amount_words(audit, value).text);
+                   pf_amount_words(total, exam->unit).text, amount_words(exam, value).text);
 }
 
-static pflow_status check_rounding(const Audit *audit, const Totals *totals, pflow_error *error) {
-    long double loss = pf_approximate(totals->rounding, audit->unit);
-    if (totals->rounding == 0 || loss <= audit->claim->error_bound * BOUND_SLACK)
+static pflow_status check_rounding(const Exam *exam, const Totals *totals, pflow_error *error) {
+    long double loss = pf_approximate(totals->rounding, exam->unit);
+    if (totals->rounding == 0 || loss <= exam->claim->error_bound * BOUND_SLACK)
         return PFLOW_OK;
     return pf_fail(error, PFLOW_REJECTED,
                    "the cut's capacity is %Lg above the claimed value, and the error bound is %g",
-                   loss, audit->claim->error_bound);
+                   loss, exam->claim->error_bound);
 }
 
-/* One audit, of whichever of the flow and the cut are at hand. */
-static pflow_status check_totals(const Audit *audit, pflow_error *error) {
+/* One exam, of whichever of the flow and the cut are at hand. */
+static pflow_status check_totals(const Exam *exam, pflow_error *error) {
     Totals totals;
-    pflow_status status = pf_audit(audit, &totals, error);
-    if (status == PFLOW_OK && audit->checks_flows)
-        status = check_total(audit, totals.flow, "the flow's value", error);
-    if (status == PFLOW_OK && audit->sides)
-        status = check_total(audit, totals.cut, "the cut's capacity", error);
-    return status == PFLOW_OK ? check_rounding(audit, &totals, error) : status;
+    pflow_status status = pf_examine(exam, &totals, error);
+    if (status == PFLOW_OK && exam->checks_flows)
+        status = check_total(exam, totals.flow, "the flow's value", error);
+    if (status == PFLOW_OK && exam->sides)
+        status = check_total(exam, totals.cut, "the cut's capacity", error);
+    return status == PFLOW_OK ? check_rounding(exam, &totals, error) : status;
 }
 
-static pflow_status check_terminal_sides(const Audit *audit, pflow_error *error) {
-    pflow_node source = audit->network->source, sink = audit->network->sink;
-    if (source != PFLOW_NO_NODE && !audit->claim->sides[source])
+static bool claimed_on_source_side(const Claim *claim, pflow_node node) {
+    if (!claim->listed)
+        return claim->sides[node];
+    size_t rank = pf_rank(claim->listed, claim->listed_count, node);
+    bool is_listed = rank < claim->listed_count && claim->listed[rank] == node;
+    return is_listed ? claim->sides[rank] : claim->others_on_source_side;
+}
+
+static bool has_sides_by_place(const Exam *exam) {
+    return exam->claim->sides && !exam->claim->listed && !exam->roster.table;
+}
+
+static pflow_status check_terminal_sides(const Exam *exam, pflow_error *error) {
+    pflow_node source = exam->network->source, sink = exam->network->sink;
+    if (source != PFLOW_NO_NODE && !claimed_on_source_side(exam->claim, source))
         return pf_fail(error, PFLOW_REJECTED, "the source, node %s, is not on the source side",
-                       pf_node_words(audit, source).text);
-    if (sink != PFLOW_NO_NODE && audit->claim->sides[sink])
+                       pf_node_words(exam, source).text);
+    if (sink != PFLOW_NO_NODE && claimed_on_source_side(exam->claim, sink))
         return pf_fail(error, PFLOW_REJECTED, "the sink, node %s, is on the source side",
-                       pf_node_words(audit, sink).text);
+                       pf_node_words(exam, sink).text);
     return PFLOW_OK;
 }
 
-static pflow_status check_with_side(Audit *audit, uint8_t *scratch, pflow_error *error) {
-    const Roster *roster = &audit->roster;
-    audit->sides = roster->table ? scratch : audit->claim->sides;
-    for (size_t place = 0; roster->table && place < roster->places; place++) {
-        pflow_node node = roster_node(roster, place);
-        scratch[place] = node != PFLOW_NO_NODE && audit->claim->sides[node];
+static pflow_status check_with_side(Exam *exam, uint8_t *scratch, pflow_error *error) {
+    exam->sides = has_sides_by_place(exam) ? exam->claim->sides : scratch;
+    for (size_t place = 0; exam->sides == scratch && place < exam->roster.places; place++) {
+        if (place % RUN_SIZE == 0 && pf_watch_cancelled(exam->watch))
+            return pf_watch_status(exam->watch, error);
+        pflow_node node = roster_node(&exam->roster, place);
+        scratch[place] = node != PFLOW_NO_NODE && claimed_on_source_side(exam->claim, node);
     }
-    pflow_status status = check_terminal_sides(audit, error);
-    return status == PFLOW_OK ? check_totals(audit, error) : status;
+    pflow_status status = check_terminal_sides(exam, error);
+    return status == PFLOW_OK ? check_totals(exam, error) : status;
 }
 
-static pflow_status check_without_side(Audit *audit, uint8_t *scratch, pflow_error *error) {
-    pflow_status status = check_totals(audit, error);
+static pflow_status check_without_side(Exam *exam, uint8_t *scratch, pflow_error *error) {
+    pflow_status status = check_totals(exam, error);
     if (status == PFLOW_OK)
-        status = pf_find_cut(audit, scratch, error);
-    audit->checks_flows = false;
-    audit->sides = scratch;
-    return status == PFLOW_OK ? check_totals(audit, error) : status;
+        status = pf_find_cut(exam, scratch, error);
+    exam->checks_flows = false;
+    exam->sides = scratch;
+    return status == PFLOW_OK ? check_totals(exam, error) : status;
 }
 
-static pflow_status open_and_check(Audit *audit, pflow_error *error) {
-    size_t places = audit->roster.places;
-    if (audit->checks_flows) {
-        size_t accounts = audit->network->terminals.entries > 0 ? 2 * places : places;
-        pflow_status status = pf_ledger_create(accounts, &audit->ledger, error);
+static pflow_status open_and_check(Exam *exam, pflow_error *error) {
+    size_t places = exam->roster.places;
+    if (exam->checks_flows) {
+        size_t accounts = exam->network->terminals.entries > 0 ? 2 * places : places;
+        pflow_status status = pf_ledger_create(accounts, &exam->ledger, error);
         if (status != PFLOW_OK)
             return status;
     }
-    size_t room = audit->claim->sides && !audit->roster.table ? 1 : places + 1;
+    size_t room = has_sides_by_place(exam) ? 1 : places + 1;
     uint8_t *scratch = pf_allocate(room, 1);
     if (!scratch)
         return pf_out_of_memory(room, "the verifier's cut", error);
-    pflow_status status = audit->claim->sides ? check_with_side(audit, scratch, error)
-                                              : check_without_side(audit, scratch, error);
+    pflow_status status = exam->claim->sides ? check_with_side(exam, scratch, error)
+                                             : check_without_side(exam, scratch, error);
     pf_free(scratch);
     return status;
 }
@@ -137,18 +150,18 @@ static pflow_status check_evidence(const pflow_network *network, const Claim *cl
     Watch watch;
     pf_watch_start(&watch, options->callback, options->context);
     pf_watch_enter(&watch, PFLOW_PHASE_VERIFY);
-    Audit audit = {.network = network,
-                   .claim = claim,
-                   .checks_flows = claim->has_flows,
-                   .threads = pf_thread_count(options),
-                   .watch = &watch};
-    pflow_status status = choose_unit(&audit, error);
+    Exam exam = {.network = network,
+                 .claim = claim,
+                 .checks_flows = claim->has_flows,
+                 .threads = pf_thread_count(options),
+                 .watch = &watch};
+    pflow_status status = choose_unit(&exam, error);
     if (status == PFLOW_OK)
-        status = pf_roster_create(network, &watch, &audit.roster, error);
+        status = pf_roster_create(network, &watch, &exam.roster, error);
     if (status == PFLOW_OK)
-        status = open_and_check(&audit, error);
-    pf_ledger_free(&audit.ledger);
-    pf_roster_free(&audit.roster);
+        status = open_and_check(&exam, error);
+    pf_ledger_free(&exam.ledger);
+    pf_roster_free(&exam.roster);
     return status;
 }
 
@@ -198,12 +211,12 @@ static pflow_status check_by_solving(const pflow_network *network, const Claim *
 
 pflow_status pf_verify_claim(const pflow_network *network, const Claim *claim,
                              const pflow_options *options, pflow_error *error) {
-    const pflow_options chosen = options ? *options : (pflow_options){0};
+    options = pf_options_or_defaults(options);
     pflow_status status = PFLOW_OK;
     if (claim->has_flows || claim->sides)
-        status = check_evidence(network, claim, &chosen, error);
+        status = check_evidence(network, claim, options, error);
     if (status == PFLOW_OK && !claim->has_flows)
-        status = check_by_solving(network, claim, chosen, error);
+        status = check_by_solving(network, claim, *options, error);
     return status;
 }
 
@@ -223,7 +236,10 @@ Claim pf_claim_of(const pflow_solution *solution) {
                    .error_bound = solution->error_bound,
                    .has_flows = solution->flows.data || solution->arcs == 0,
                    .flows = solution->flows,
-                   .sides = solution->sides};
+                   .sides = solution->sides,
+                   .listed = solution->used,
+                   .listed_count = solution->used_count,
+                   .others_on_source_side = solution->isolated_on_source_side};
 }
 
 pflow_status pflow_verify(const pflow_network *network, const pflow_solution *solution,

@@ -19,6 +19,10 @@ typedef struct Claim {
     bool has_flows;
     Column flows;         /* an integer for each arc; only `data` and `type` are read */
     const uint8_t *sides; /* for each node, 1 on the source side and else 0; or NULL */
+    /* Unless NULL, `sides` speaks of these ascending nodes only, and all others share one side. */
+    const pflow_node *listed;
+    size_t listed_count;
+    bool others_on_source_side;
     Naming naming;
 } Claim;
 

@@ -16,78 +16,78 @@
 
 #define RETIRED (UINT32_MAX - 1)
 
-typedef struct Node {
+typedef struct TreeNode {
     uint32_t label;
     uint32_t next_arc; /* halves before this index of `leaving` give no merger at this label */
     Half to_parent;
-    Place parent, first_child, next_sibling, previous_sibling;
-    Place next_child; /* where the search of its branch goes on */
-    Place next_root;  /* in the queue of its label */
-} Node;
+    pflow_node parent, first_child, next_sibling, previous_sibling;
+    pflow_node next_child; /* where the search of its branch goes on */
+    pflow_node next_root;  /* in the queue of its label */
+} TreeNode;
 
 typedef struct Level {
     uint32_t population;
-    Place first_root, last_root; /* a queue of the strong roots */
+    pflow_node first_root, last_root; /* a queue of the strong roots */
 } Level;
 
 typedef struct Forest {
     Graph *graph;
-    Node *nodes;
+    TreeNode *nodes;
     Level *levels;
     uint32_t highest; /* no queue above it has a root */
     Counters *counters;
 } Forest;
 
-static void enqueue(Forest *forest, Place root) {
-    Node *node = &forest->nodes[root];
-    Level *level = &forest->levels[node->label];
-    node->next_root = NOWHERE;
+static void enqueue(Forest *forest, pflow_node root) {
+    TreeNode *state = &forest->nodes[root];
+    Level *level = &forest->levels[state->label];
+    state->next_root = NOWHERE;
     if (level->first_root == NOWHERE)
         level->first_root = root;
     else
         forest->nodes[level->last_root].next_root = root;
     level->last_root = root;
-    if (node->label > forest->highest)
-        forest->highest = node->label;
+    if (state->label > forest->highest)
+        forest->highest = state->label;
 }
 
-static Place take_highest_root(Forest *forest) {
+static pflow_node take_highest_root(Forest *forest) {
     while (forest->highest > 0 && forest->levels[forest->highest].first_root == NOWHERE)
         forest->highest--;
     Level *level = &forest->levels[forest->highest];
-    Place root = level->first_root;
+    pflow_node root = level->first_root;
     if (root != NOWHERE)
         level->first_root = forest->nodes[root].next_root;
     return root;
 }
 
-static void attach(Forest *forest, Place child, Half to_parent) {
-    Node *node = &forest->nodes[child];
-    node->to_parent = to_parent;
-    node->parent = forest->graph->head[to_parent];
-    node->previous_sibling = NOWHERE;
-    node->next_sibling = forest->nodes[node->parent].first_child;
-    if (node->next_sibling != NOWHERE)
-        forest->nodes[node->next_sibling].previous_sibling = child;
-    forest->nodes[node->parent].first_child = child;
+static void attach(Forest *forest, pflow_node child, Half to_parent) {
+    TreeNode *state = &forest->nodes[child];
+    state->to_parent = to_parent;
+    state->parent = forest->graph->head[to_parent];
+    state->previous_sibling = NOWHERE;
+    state->next_sibling = forest->nodes[state->parent].first_child;
+    if (state->next_sibling != NOWHERE)
+        forest->nodes[state->next_sibling].previous_sibling = child;
+    forest->nodes[state->parent].first_child = child;
 }
 
-static void detach(Forest *forest, Place child) {
-    Node *node = &forest->nodes[child];
-    if (node->previous_sibling == NOWHERE)
-        forest->nodes[node->parent].first_child = node->next_sibling;
+static void detach(Forest *forest, pflow_node child) {
+    TreeNode *state = &forest->nodes[child];
+    if (state->previous_sibling == NOWHERE)
+        forest->nodes[state->parent].first_child = state->next_sibling;
     else
-        forest->nodes[node->previous_sibling].next_sibling = node->next_sibling;
-    if (node->next_sibling != NOWHERE)
-        forest->nodes[node->next_sibling].previous_sibling = node->previous_sibling;
-    node->parent = NOWHERE;
+        forest->nodes[state->previous_sibling].next_sibling = state->next_sibling;
+    if (state->next_sibling != NOWHERE)
+        forest->nodes[state->next_sibling].previous_sibling = state->previous_sibling;
+    state->parent = NOWHERE;
 }
 
 /* Hangs the branch of `node` from the head of a merger arc, inverting the path to its root. */
-static void merge(Forest *forest, Place node, Half merger) {
+static void merge(Forest *forest, pflow_node node, Half merger) {
     forest->counters->mergers++;
     for (Half half = merger; node != NOWHERE;) {
-        Place old_parent = forest->nodes[node].parent;
+        pflow_node old_parent = forest->nodes[node].parent;
         Half back = reverse(forest->nodes[node].to_parent);
         if (old_parent != NOWHERE)
             detach(forest, node);
@@ -98,12 +98,12 @@ static void merge(Forest *forest, Place node, Half merger) {
 }
 
 /* Pushes the excess of a former root towards its new root. */
-static void normalize(Forest *forest, Place node) {
+static void normalize(Forest *forest, pflow_node node) {
     Graph *graph = forest->graph;
     forest->counters->normalizations++;
     bool was_strong = false;
     while (graph->excess[node] > 0 && forest->nodes[node].parent != NOWHERE && keep_going(graph)) {
-        Place parent = forest->nodes[node].parent;
+        pflow_node parent = forest->nodes[node].parent;
         Half half = forest->nodes[node].to_parent;
         was_strong = graph->excess[parent] > 0;
         push(graph, half, smaller(graph->excess[node], residual(graph, half)));
@@ -119,36 +119,36 @@ static void normalize(Forest *forest, Place node) {
         enqueue(forest, node);
 }
 
-static Half find_merger_arc(Forest *forest, Place place) {
+static Half find_merger_arc(Forest *forest, pflow_node node) {
     const Graph *graph = forest->graph;
-    Node *node = &forest->nodes[place];
-    for (; node->next_arc < graph->first[place + 1]; node->next_arc++) {
-        Half half = graph->leaving[node->next_arc];
+    TreeNode *state = &forest->nodes[node];
+    for (; state->next_arc < graph->first[node + 1]; state->next_arc++) {
+        Half half = graph->leaving[state->next_arc];
         forest->counters->arc_scans++;
-        if (forest->nodes[graph->head[half]].label + 1 == node->label && residual(graph, half) > 0)
+        if (forest->nodes[graph->head[half]].label + 1 == state->label && residual(graph, half) > 0)
             return half;
     }
     return NOWHERE;
 }
 
-static Place next_child_of_equal_label(Forest *forest, Place place) {
-    Node *node = &forest->nodes[place];
-    while (node->next_child != NOWHERE && forest->nodes[node->next_child].label != node->label)
-        node->next_child = forest->nodes[node->next_child].next_sibling;
-    return node->next_child;
+static pflow_node next_child_of_equal_label(Forest *forest, pflow_node node) {
+    TreeNode *state = &forest->nodes[node];
+    while (state->next_child != NOWHERE && forest->nodes[state->next_child].label != state->label)
+        state->next_child = forest->nodes[state->next_child].next_sibling;
+    return state->next_child;
 }
 
-static void relabel(Forest *forest, Place place) {
-    Node *node = &forest->nodes[place];
-    forest->levels[node->label].population--;
-    forest->levels[++node->label].population++;
-    node->next_arc = forest->graph->first[place];
+static void relabel(Forest *forest, pflow_node node) {
+    TreeNode *state = &forest->nodes[node];
+    forest->levels[state->label].population--;
+    forest->levels[++state->label].population++;
+    state->next_arc = forest->graph->first[node];
     forest->counters->relabels++;
 }
 
 /* Searches the lowest nodes of a branch depth first, until one merges or all are relabeled. */
-static void process_branch(Forest *forest, Place root) {
-    Place node = root;
+static void process_branch(Forest *forest, pflow_node root) {
+    pflow_node node = root;
     while (keep_going(forest->graph)) {
         Half merger = find_merger_arc(forest, node);
         if (merger != NOWHERE) {
@@ -170,19 +170,19 @@ static void process_branch(Forest *forest, Place root) {
 }
 
 /* Takes a branch apart from its leaves, and its nodes out of the labels. */
-static void retire_branch(Forest *forest, Place place) {
-    while (place != NOWHERE && keep_going(forest->graph)) {
-        Node *node = &forest->nodes[place];
-        if (node->first_child != NOWHERE) {
-            place = node->first_child;
+static void retire_branch(Forest *forest, pflow_node node) {
+    while (node != NOWHERE && keep_going(forest->graph)) {
+        TreeNode *state = &forest->nodes[node];
+        if (state->first_child != NOWHERE) {
+            node = state->first_child;
             continue;
         }
-        forest->levels[node->label].population--;
-        node->label = RETIRED;
-        Place parent = node->parent;
+        forest->levels[state->label].population--;
+        state->label = RETIRED;
+        pflow_node parent = state->parent;
         if (parent != NOWHERE)
-            detach(forest, place);
-        place = parent;
+            detach(forest, node);
+        node = parent;
     }
 }
 
@@ -191,22 +191,22 @@ static void plant(Forest *forest) {
     Graph *graph = forest->graph;
     for (size_t label = 0; label < graph->nodes + 2; label++)
         forest->levels[label].first_root = NOWHERE;
-    for (Place place = 0; place < graph->nodes && keep_going(graph); place++) {
-        bool strong = graph->excess[place] > 0;
-        forest->nodes[place] = (Node){.label = strong,
-                                      .next_arc = graph->first[place],
-                                      .parent = NOWHERE,
-                                      .first_child = NOWHERE};
+    for (pflow_node node = 0; node < graph->nodes && keep_going(graph); node++) {
+        bool strong = graph->excess[node] > 0;
+        forest->nodes[node] = (TreeNode){.label = strong,
+                                         .next_arc = graph->first[node],
+                                         .parent = NOWHERE,
+                                         .first_child = NOWHERE};
         forest->levels[strong].population++;
         if (strong)
-            enqueue(forest, place);
+            enqueue(forest, node);
     }
 }
 
 static void grow(Forest *forest) {
     plant(forest);
     while (keep_going(forest->graph)) {
-        Place root = take_highest_root(forest);
+        pflow_node root = take_highest_root(forest);
         if (root == NOWHERE)
             return;
         uint32_t label = forest->nodes[root].label;
@@ -219,7 +219,7 @@ static void grow(Forest *forest) {
 
 pflow_status pf_reference_cut(Graph *graph, Counters *counters, pflow_error *error) {
     Forest forest = {.graph = graph,
-                     .nodes = pf_allocate(graph->nodes + 1, sizeof(Node)),
+                     .nodes = pf_allocate(graph->nodes + 1, sizeof(TreeNode)),
                      .levels = pf_allocate(graph->nodes + 2, sizeof(Level)),
                      .counters = counters};
     bool allocated = forest.nodes && forest.levels;
@@ -228,5 +228,5 @@ pflow_status pf_reference_cut(Graph *graph, Counters *counters, pflow_error *err
     pf_free(forest.nodes);
     pf_free(forest.levels);
     return allocated ? pf_watch_status(graph->watch, error)
-                     : pf_reference_no_memory(graph, sizeof(Node) + sizeof(Level), error);
+                     : pf_reference_no_memory(graph, sizeof(TreeNode) + sizeof(Level), error);
 }

@@ -18,22 +18,18 @@ static Wide capacity_at(const void *capacities, Width width, size_t index) {
     return ((const Wide *)capacities)[index];
 }
 
-static Place place_of(const Graph *graph, pflow_node node) {
-    return node == PFLOW_NO_NODE ? NOWHERE : roster_place(&graph->roster, node);
-}
-
-static bool is_inner(const Graph *graph, Place node) {
+static bool is_inner(const Graph *graph, pflow_node node) {
     return node != graph->source && node != graph->sink;
 }
 
-static void add_from_source(Graph *graph, Place node, Wide capacity) {
+static void add_from_source(Graph *graph, pflow_node node, Wide capacity) {
     if (node != graph->source)
         graph->offered += capacity;
     if (is_inner(graph, node))
         graph->supply[node] += capacity;
 }
 
-static void add_to_sink(Graph *graph, Place node, Wide capacity) {
+static void add_to_sink(Graph *graph, pflow_node node, Wide capacity) {
     if (node == graph->source)
         graph->offered += capacity;
     else if (node != graph->sink)
@@ -42,7 +38,7 @@ static void add_to_sink(Graph *graph, Place node, Wide capacity) {
 
 /* Saturates a half if it leaves the source or enters the sink. */
 static void saturate_if_terminal(Graph *graph, Half half) {
-    Place tail = graph->head[reverse(half)], head = graph->head[half];
+    pflow_node tail = graph->head[reverse(half)], head = graph->head[half];
     Wide capacity = graph->capacity[half];
     if (tail == head || (tail != graph->source && head != graph->sink))
         return;
@@ -55,8 +51,8 @@ static void saturate_if_terminal(Graph *graph, Half half) {
 
 static void add_arc(Graph *graph, const Block *block, size_t index, Wide forward, Wide backward) {
     Half half = (Half)(2 * (block->first + index));
-    graph->head[half] = place_of(graph, block->heads[index]);
-    graph->head[reverse(half)] = place_of(graph, block->tails[index]);
+    graph->head[half] = block->heads[index];
+    graph->head[reverse(half)] = block->tails[index];
     graph->capacity[half] = forward;
     graph->capacity[reverse(half)] = backward;
     saturate_if_terminal(graph, half);
@@ -64,7 +60,7 @@ static void add_arc(Graph *graph, const Block *block, size_t index, Wide forward
 }
 
 static void add_terminal(Graph *graph, const Block *block, size_t index, Wide source, Wide sink) {
-    Place node = place_of(graph, node_of_entry(block, index));
+    pflow_node node = block_tail(block, index);
     add_from_source(graph, node, source);
     add_to_sink(graph, node, sink);
 }
@@ -85,7 +81,7 @@ static void add_pieces(Graph *graph, const Scale *scale, const PieceList *list, 
 }
 
 static bool joins_inner_nodes(const Graph *graph, Half half) {
-    Place tail = graph->head[reverse(half)], head = graph->head[half];
+    pflow_node tail = graph->head[reverse(half)], head = graph->head[half];
     return tail != head && is_inner(graph, tail) && is_inner(graph, head);
 }
 
@@ -118,16 +114,13 @@ static bool allocate_arrays(Graph *graph) {
 
 pflow_status pf_reference_build(const Problem *problem, Graph *graph, pflow_error *error) {
     const pflow_network *network = problem->network;
-    *graph = (Graph){.arcs = network->arcs.entries, .watch = problem->watch};
-    pflow_status status = pf_roster_create(network, graph->watch, &graph->roster, error);
-    if (status != PFLOW_OK)
-        return status;
-    graph->nodes = graph->roster.places;
-    graph->source = place_of(graph, network->source);
-    graph->sink = place_of(graph, network->sink);
-
+    *graph = (Graph){.nodes = network->nodes,
+                     .arcs = network->arcs.entries,
+                     .source = network->source,
+                     .sink = network->sink,
+                     .watch = problem->watch};
     size_t bytes = graph->nodes * BYTES_PER_NODE + graph->arcs * BYTES_PER_ARC;
-    status = pf_expect_memory(bytes, purpose, error);
+    pflow_status status = pf_expect_memory(bytes, purpose, error);
     if (status != PFLOW_OK)
         return status;
     CapacityBuffer *buffer = allocate_arrays(graph) ? pf_allocate(1, sizeof *buffer) : NULL;
@@ -145,7 +138,6 @@ pflow_status pf_reference_no_memory(const Graph *graph, size_t size, pflow_error
 }
 
 void pf_reference_free(Graph *graph) {
-    pf_roster_free(&graph->roster);
     pf_free(graph->head);
     pf_free(graph->capacity);
     pf_free(graph->flow);

@@ -6,10 +6,9 @@
 #ifndef PFLOW_CHECK_REFERENCE_GRAPH_H
 #define PFLOW_CHECK_REFERENCE_GRAPH_H
 
-#include "check/roster.h"
 #include "graph/problem.h"
 
-#define NOWHERE UINT32_MAX
+#define NOWHERE PFLOW_NO_NODE /* as a node or as a half */
 
 typedef uint32_t Half;
 
@@ -18,17 +17,16 @@ typedef uint32_t Half;
 typedef enum Direction { FORWARD, BACKWARD } Direction;
 
 typedef struct Graph {
-    Roster roster;
-    size_t nodes, arcs; /* here a node is a place of the roster */
-    Place source, sink; /* or NOWHERE */
-    Place *head;        /* by half */
-    Wide *capacity;     /* by half */
-    Wide *flow;         /* by arc */
-    Half *leaving;      /* the halves, grouped by the node that they leave */
-    uint32_t *first;    /* by node, where its group begins; one more entry ends the last */
-    Wide *supply;       /* by node, from the source less to the sink */
-    Wide *excess;       /* by node, its supply plus inflow less outflow */
-    Wide offered;       /* all capacity that leaves the source */
+    size_t nodes, arcs;
+    pflow_node source, sink; /* or NOWHERE */
+    pflow_node *head;        /* by half */
+    Wide *capacity;          /* by half */
+    Wide *flow;              /* by arc */
+    Half *leaving;           /* the halves, grouped by the node that they leave */
+    uint32_t *first;         /* by node, where its group begins; one more entry ends the last */
+    Wide *supply;            /* by node, from the source less to the sink */
+    Wide *excess;            /* by node, its supply plus inflow less outflow */
+    Wide offered;            /* all capacity that leaves the source */
     Watch *watch;
     size_t steps;
     bool cancelled;

@@ -12,19 +12,19 @@ typedef enum State { UNSEEN, ON_PATH, ORDERED } State;
 
 typedef struct Visit {
     State state;
-    uint32_t next_arc; /* an index into `leaving`; on the path, the half that the path follows */
-    Place previous;    /* on the path, or in the order */
+    uint32_t next_arc;   /* an index into `leaving`; on the path, the half that the path follows */
+    pflow_node previous; /* on the path, or in the order */
 } Visit;
 
 typedef struct Recovery {
     Graph *graph;
     Direction direction;
     Visit *visits;
-    Place last_ordered;
+    pflow_node last_ordered;
     Counters *counters;
 } Recovery;
 
-static Wide surplus(const Recovery *recovery, Place node) {
+static Wide surplus(const Recovery *recovery, pflow_node node) {
     Wide supply = signed_for(recovery->graph->supply[node], recovery->direction);
     Wide excess = signed_for(recovery->graph->excess[node], recovery->direction);
     return excess > 0 && supply > 0 ? excess - supply : excess;
@@ -40,15 +40,15 @@ static void send_back(Recovery *recovery, Half half, Wide amount) {
     recovery->counters->recovery_pushes++;
 }
 
-static Half path_half(const Recovery *recovery, Place node) {
+static Half path_half(const Recovery *recovery, pflow_node node) {
     return recovery->graph->leaving[recovery->visits[node].next_arc];
 }
 
 /* The path has come back to `start`. Empties an arc of that cycle, and returns the node to which
  * the path shrinks. */
-static Place cancel_cycle(Recovery *recovery, Place start) {
+static pflow_node cancel_cycle(Recovery *recovery, pflow_node start) {
     Graph *graph = recovery->graph;
-    Place narrowest = start, node = start;
+    pflow_node narrowest = start, node = start;
     Wide amount = WIDE_INFINITE;
     do {
         Half half = path_half(recovery, node);
@@ -71,31 +71,31 @@ static Place cancel_cycle(Recovery *recovery, Place start) {
     return narrowest;
 }
 
-static Place enter(Recovery *recovery, Place node, Place from) {
+static pflow_node enter(Recovery *recovery, pflow_node node, pflow_node from) {
     recovery->visits[node].state = ON_PATH;
     recovery->visits[node].previous = from;
     return node;
 }
 
 /* Puts a node in the order, and returns the one before it on the path. */
-static Place leave(Recovery *recovery, Place node) {
+static pflow_node leave(Recovery *recovery, pflow_node node) {
     Visit *visit = &recovery->visits[node];
-    Place from = visit->previous;
+    pflow_node from = visit->previous;
     visit->state = ORDERED;
     visit->previous = recovery->last_ordered;
     recovery->last_ordered = node;
     return from;
 }
 
-static void order_from(Recovery *recovery, Place start) {
+static void order_from(Recovery *recovery, pflow_node start) {
     Graph *graph = recovery->graph;
-    for (Place node = enter(recovery, start, NOWHERE); node != NOWHERE && keep_going(graph);) {
+    for (pflow_node node = enter(recovery, start, NOWHERE); node != NOWHERE && keep_going(graph);) {
         if (recovery->visits[node].next_arc == graph->first[node + 1]) {
             node = leave(recovery, node);
             continue;
         }
         Half half = path_half(recovery, node);
-        Place next = graph->head[half];
+        pflow_node next = graph->head[half];
         if (returnable(recovery, half) <= 0 || recovery->visits[next].state == ORDERED)
             recovery->visits[node].next_arc++;
         else if (recovery->visits[next].state == UNSEEN)
@@ -105,7 +105,7 @@ static void order_from(Recovery *recovery, Place start) {
     }
 }
 
-static void return_surplus(Recovery *recovery, Place node) {
+static void return_surplus(Recovery *recovery, pflow_node node) {
     const Graph *graph = recovery->graph;
     for (uint32_t i = graph->first[node]; i < graph->first[node + 1]; i++) {
         Half half = graph->leaving[i];
@@ -119,9 +119,9 @@ static void return_surplus(Recovery *recovery, Place node) {
  * which have no flow of their own in the answer. */
 static void return_to_terminal(Recovery *recovery) {
     Graph *graph = recovery->graph;
-    Place terminal = recovery->direction == FORWARD ? graph->source : graph->sink;
+    pflow_node terminal = recovery->direction == FORWARD ? graph->source : graph->sink;
     for (Half half = 0; half < 2 * graph->arcs && keep_going(graph); half++) {
-        Place node = graph->head[reverse(half)];
+        pflow_node node = graph->head[reverse(half)];
         if (graph->head[half] != terminal || node == graph->source || node == graph->sink)
             continue;
         Wide excess = signed_for(graph->excess[node], recovery->direction);
@@ -133,12 +133,12 @@ static void return_to_terminal(Recovery *recovery) {
 
 static void recover_side(Recovery *recovery) {
     Graph *graph = recovery->graph;
-    for (Place node = 0; node < graph->nodes && keep_going(graph); node++)
+    for (pflow_node node = 0; node < graph->nodes && keep_going(graph); node++)
         recovery->visits[node] = (Visit){.state = UNSEEN, .next_arc = graph->first[node]};
-    for (Place node = 0; node < graph->nodes && keep_going(graph); node++)
+    for (pflow_node node = 0; node < graph->nodes && keep_going(graph); node++)
         if (recovery->visits[node].state == UNSEEN && surplus(recovery, node) > 0)
             order_from(recovery, node);
-    for (Place node = recovery->last_ordered; node != NOWHERE && keep_going(graph);
+    for (pflow_node node = recovery->last_ordered; node != NOWHERE && keep_going(graph);
          node = recovery->visits[node].previous)
         return_surplus(recovery, node);
     return_to_terminal(recovery);

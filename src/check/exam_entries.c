@@ -1,12 +1,12 @@
 /* What the verifier asks of each arc, terminal capacity and node. */
-#include "check/audit.h"
+#include "check/exam.h"
 
 #include <stdio.h>
 
 #include "base/error.h"
 
-Words pf_node_words(const Audit *audit, pflow_node node) {
-    const Naming *naming = &audit->claim->naming;
+Words pf_node_words(const Exam *exam, pflow_node node) {
+    const Naming *naming = &exam->claim->naming;
     Words words = {{0}};
     if (naming->node)
         naming->node(naming->context, node, words.text, sizeof words.text);
@@ -15,22 +15,22 @@ Words pf_node_words(const Audit *audit, pflow_node node) {
     return words;
 }
 
-static Words arc_words(const Audit *audit, const Block *block, size_t index) {
+static Words arc_words(const Exam *exam, const Block *block, size_t index) {
     Words words;
     snprintf(words.text, sizeof words.text, "arc %zu (%.80s -> %.80s)",
-             audit->claim->naming.first_arc + block->first + index,
-             pf_node_words(audit, block->tails[index]).text,
-             pf_node_words(audit, block->heads[index]).text);
+             exam->claim->naming.first_arc + block->first + index,
+             pf_node_words(exam, block->tails[index]).text,
+             pf_node_words(exam, block->heads[index]).text);
     return words;
 }
 
-static bool on_source_side(const Audit *audit, pflow_node node) {
-    return audit->sides[roster_place(&audit->roster, node)];
+static bool on_source_side(const Exam *exam, pflow_node node) {
+    return exam->sides[roster_place(&exam->roster, node)];
 }
 
 /* False if the capacity is infinite or too large. */
-static bool add_to_cut(const Audit *audit, const Column *column, size_t index, Tally *tally) {
-    Measure capacity = pf_measure(column, index, audit->unit);
+static bool add_to_cut(const Exam *exam, const Column *column, size_t index, Tally *tally) {
+    Measure capacity = pf_measure(column, index, exam->unit);
     sum_add(&tally->totals.cut, sum_of(capacity.whole));
     tally->totals.rounding += capacity.fraction;
     return is_held(capacity.whole);
@@ -38,59 +38,59 @@ static bool add_to_cut(const Audit *audit, const Column *column, size_t index, T
 
 /* ---- Arcs ---- */
 
-static pflow_status check_capacity(const Audit *audit, const Block *block, size_t index, Wide flow,
+static pflow_status check_capacity(const Exam *exam, const Block *block, size_t index, Wide flow,
                                    pflow_error *error) {
-    Wide forward = measure_whole(&block->forward, index, audit->unit);
-    Wide backward = measure_whole(&block->backward, index, audit->unit);
+    Wide forward = measure_whole(&block->forward, index, exam->unit);
+    Wide backward = measure_whole(&block->backward, index, exam->unit);
     if (forward < 0 || backward < 0)
         return pf_fail(error, PFLOW_INVALID, "%s has a capacity that is negative or not a number",
-                       arc_words(audit, block, index).text);
+                       arc_words(exam, block, index).text);
     if (!is_held(flow))
         return pf_fail(error, PFLOW_LIMIT, "the flow on %s does not fit in 128 bits",
-                       arc_words(audit, block, index).text);
+                       arc_words(exam, block, index).text);
     if (flow > forward)
         return pf_fail(error, PFLOW_REJECTED, "%s carries %s, more than its capacity of %s",
-                       arc_words(audit, block, index).text, amount_words(audit, flow).text,
-                       amount_words(audit, forward).text);
+                       arc_words(exam, block, index).text, amount_words(exam, flow).text,
+                       amount_words(exam, forward).text);
     if (-flow > backward)
         return pf_fail(error, PFLOW_REJECTED,
                        "%s carries %s backwards, more than its capacity of %s that way",
-                       arc_words(audit, block, index).text, amount_words(audit, -flow).text,
-                       amount_words(audit, backward).text);
+                       arc_words(exam, block, index).text, amount_words(exam, -flow).text,
+                       amount_words(exam, backward).text);
     return PFLOW_OK;
 }
 
-static void book_outflow(const Audit *audit, pflow_node node, Wide outflow, Tally *tally) {
-    if (node == audit->network->source)
+static void book_outflow(const Exam *exam, pflow_node node, Wide outflow, Tally *tally) {
+    if (node == exam->network->source)
         sum_add(&tally->totals.flow, sum_of(outflow));
-    else if (node != audit->network->sink)
-        journal_post(&tally->journal, roster_place(&audit->roster, node), outflow);
+    else if (node != exam->network->sink)
+        journal_post(&tally->journal, roster_place(&exam->roster, node), outflow);
 }
 
-static pflow_status cut_arc(const Audit *audit, const Block *block, size_t index, Tally *tally) {
-    bool forward = on_source_side(audit, block->tails[index]);
-    if (forward == on_source_side(audit, block->heads[index]) ||
-        add_to_cut(audit, forward ? &block->forward : &block->backward, index, tally))
+static pflow_status cut_arc(const Exam *exam, const Block *block, size_t index, Tally *tally) {
+    bool forward = on_source_side(exam, block->tails[index]);
+    if (forward == on_source_side(exam, block->heads[index]) ||
+        add_to_cut(exam, forward ? &block->forward : &block->backward, index, tally))
         return PFLOW_OK;
     return pf_fail(&tally->error, PFLOW_REJECTED,
                    "the cut crosses %s, whose capacity is infinite or beyond 128 bits",
-                   arc_words(audit, block, index).text);
+                   arc_words(exam, block, index).text);
 }
 
-static pflow_status audit_arc(const Audit *audit, const Block *block, size_t index, Tally *tally) {
+static pflow_status examine_arc(const Exam *exam, const Block *block, size_t index, Tally *tally) {
     pflow_node tail = block->tails[index], head = block->heads[index];
-    if (tail >= audit->network->nodes || head >= audit->network->nodes)
+    if (tail >= exam->network->nodes || head >= exam->network->nodes)
         return pf_fail(&tally->error, PFLOW_INVALID, "arc %zu names a node that does not exist",
-                       audit->claim->naming.first_arc + block->first + index);
-    Wide flow = flow_of(audit, block, index);
-    pflow_status status = check_capacity(audit, block, index, flow, &tally->error);
+                       exam->claim->naming.first_arc + block->first + index);
+    Wide flow = flow_of(exam, block, index);
+    pflow_status status = check_capacity(exam, block, index, flow, &tally->error);
     if (status != PFLOW_OK)
         return status;
-    if (flow != 0 && audit->checks_flows) {
-        book_outflow(audit, tail, flow, tally);
-        book_outflow(audit, head, -flow, tally);
+    if (flow != 0 && exam->checks_flows) {
+        book_outflow(exam, tail, flow, tally);
+        book_outflow(exam, head, -flow, tally);
     }
-    return audit->sides ? cut_arc(audit, block, index, tally) : PFLOW_OK;
+    return exam->sides ? cut_arc(exam, block, index, tally) : PFLOW_OK;
 }
 
 /* ---- The same for a run of 32-bit arcs, in loops that do not branch on the data ---- */
@@ -116,14 +116,14 @@ static bool is_faultless(const PlainRun *run, uint32_t nodes) {
     return !faults;
 }
 
-static void book_plain_flows(const Audit *audit, const PlainRun *run, Tally *tally) {
+static void book_plain_flows(const Exam *exam, const PlainRun *run, Tally *tally) {
     uint16_t busy[RUN_SIZE];
     size_t count = 0;
     for (size_t i = 0; i < run->count; i++) {
         busy[count] = (uint16_t)i;
         count += run->flows[i] != 0;
     }
-    const pflow_node source = audit->network->source, sink = audit->network->sink;
+    const pflow_node source = exam->network->source, sink = exam->network->sink;
     int64_t from_source = 0;
     for (size_t i = 0; i < count; i++) {
         pflow_node tail = run->tails[busy[i]], head = run->heads[busy[i]];
@@ -158,33 +158,33 @@ static bool cut_plain_arcs(const uint8_t *sides, const PlainRun *run, Tally *tal
 }
 
 /* False, with nothing added, if the run needs a closer look. */
-static bool audit_plain_arcs(const Audit *audit, const Block *block, size_t begin, size_t end,
-                             Tally *tally) {
-    if (audit->roster.table || !is_plain(&audit->flows, audit->flow_unit) ||
-        !is_plain(&block->forward, audit->unit) || !is_plain(&block->backward, audit->unit))
+static bool examine_plain_arcs(const Exam *exam, const Block *block, size_t begin, size_t end,
+                               Tally *tally) {
+    if (exam->roster.table || !is_plain(&exam->flows, exam->flow_unit) ||
+        !is_plain(&block->forward, exam->unit) || !is_plain(&block->backward, exam->unit))
         return false;
     const PlainRun run = {.count = end - begin,
                           .tails = block->tails + begin,
                           .heads = block->heads + begin,
                           .forward = plain_entries(&block->forward, begin),
                           .backward = plain_entries(&block->backward, begin),
-                          .flows = plain_entries(&audit->flows, block->first + begin)};
-    if (!is_faultless(&run, (uint32_t)audit->network->nodes))
+                          .flows = plain_entries(&exam->flows, block->first + begin)};
+    if (!is_faultless(&run, (uint32_t)exam->network->nodes))
         return false;
-    if (audit->sides && !cut_plain_arcs(audit->sides, &run, tally))
+    if (exam->sides && !cut_plain_arcs(exam->sides, &run, tally))
         return false;
-    if (audit->checks_flows)
-        book_plain_flows(audit, &run, tally);
+    if (exam->checks_flows)
+        book_plain_flows(exam, &run, tally);
     return true;
 }
 
-pflow_status pf_audit_arcs(const Audit *audit, const Block *block, size_t begin, size_t end,
-                           Tally *tally) {
-    if (audit_plain_arcs(audit, block, begin, end, tally))
+pflow_status pf_examine_arcs(const Exam *exam, const Block *block, size_t begin, size_t end,
+                             Tally *tally) {
+    if (examine_plain_arcs(exam, block, begin, end, tally))
         return PFLOW_OK;
     pflow_status status = PFLOW_OK;
     for (size_t i = begin; i < end && status == PFLOW_OK; i++)
-        status = audit_arc(audit, block, i, tally);
+        status = examine_arc(exam, block, i, tally);
     return status;
 }
 
@@ -192,55 +192,55 @@ pflow_status pf_audit_arcs(const Audit *audit, const Block *block, size_t begin,
  *
  * The flow's value is what leaves the source node, plus for each inner node the lesser of its two
  * terminal capacities and any net outflow above 0. That lesser one is booked as the sink capacity
- * here, and corrected by a negative supply in pf_audit_nodes. */
+ * here, and corrected by a negative supply in pf_examine_nodes. */
 
-static pflow_status audit_terminal(const Audit *audit, const Block *block, size_t index,
-                                   Tally *tally) {
-    const pflow_network *network = audit->network;
-    pflow_node node = node_of_entry(block, index);
+static pflow_status examine_terminal(const Exam *exam, const Block *block, size_t index,
+                                     Tally *tally) {
+    const pflow_network *network = exam->network;
+    pflow_node node = block_tail(block, index);
     if (node >= network->nodes)
         return pf_fail(&tally->error, PFLOW_INVALID,
                        "terminal capacity %zu names a node that does not exist",
                        block->first + index);
-    Wide source = node == network->source ? 0 : measure_whole(&block->forward, index, audit->unit);
-    Wide sink = node == network->sink ? 0 : measure_whole(&block->backward, index, audit->unit);
+    Wide source = node == network->source ? 0 : measure_whole(&block->forward, index, exam->unit);
+    Wide sink = node == network->sink ? 0 : measure_whole(&block->backward, index, exam->unit);
     if (source == WIDE_INVALID || sink == WIDE_INVALID)
         return pf_fail(&tally->error, PFLOW_INVALID,
                        "node %s has a terminal capacity that is minus infinity or not a number",
-                       pf_node_words(audit, node).text);
+                       pf_node_words(exam, node).text);
     if (source == -WIDE_TOO_LARGE || sink == -WIDE_TOO_LARGE)
         return pf_fail(&tally->error, PFLOW_LIMIT,
                        "node %s has a negative terminal capacity that does not fit in 128 bits",
-                       pf_node_words(audit, node).text);
+                       pf_node_words(exam, node).text);
 
     sum_add(&tally->totals.flow, sum_of(node == network->sink ? source : sink));
-    if (audit->checks_flows && is_inner(audit, node)) {
-        size_t account = audit->roster.places + roster_place(&audit->roster, node);
+    if (exam->checks_flows && is_inner(exam, node)) {
+        size_t account = exam->roster.places + roster_place(&exam->roster, node);
         journal_post(&tally->journal, account, source);
         journal_post(&tally->journal, account, -sink);
     }
-    if (!audit->sides ||
-        add_to_cut(audit, on_source_side(audit, node) ? &block->backward : &block->forward, index,
+    if (!exam->sides ||
+        add_to_cut(exam, on_source_side(exam, node) ? &block->backward : &block->forward, index,
                    tally))
         return PFLOW_OK;
     return pf_fail(
         &tally->error, PFLOW_REJECTED,
         "the cut pays a terminal capacity of node %s that is infinite or beyond 128 bits",
-        pf_node_words(audit, node).text);
+        pf_node_words(exam, node).text);
 }
 
-pflow_status pf_audit_terminals(const Audit *audit, const Block *block, size_t begin, size_t end,
-                                Tally *tally) {
+pflow_status pf_examine_terminals(const Exam *exam, const Block *block, size_t begin, size_t end,
+                                  Tally *tally) {
     pflow_status status = PFLOW_OK;
     for (size_t i = begin; i < end && status == PFLOW_OK; i++)
-        status = audit_terminal(audit, block, i, tally);
+        status = examine_terminal(exam, block, i, tally);
     return status;
 }
 
-static pflow_status reject_balance(const Audit *audit, size_t place, pflow_error *error) {
-    Words node = pf_node_words(audit, roster_node(&audit->roster, place));
-    Words outflow = pf_amount_words(outflow_at(audit, place), audit->unit);
-    Sum supply = supply_at(audit, place);
+static pflow_status reject_balance(const Exam *exam, size_t place, pflow_error *error) {
+    Words node = pf_node_words(exam, roster_node(&exam->roster, place));
+    Words outflow = pf_amount_words(outflow_at(exam, place), exam->unit);
+    Sum supply = supply_at(exam, place);
     if (sum_sign(supply) == 0)
         return pf_fail(error, PFLOW_REJECTED,
                        "flow is not conserved at node %s: its net outflow is %s", node.text,
@@ -248,14 +248,14 @@ static pflow_status reject_balance(const Audit *audit, size_t place, pflow_error
     return pf_fail(error, PFLOW_REJECTED,
                    "flow is not conserved at node %s: its net outflow is %s, and its terminal "
                    "capacities allow 0 to %s",
-                   node.text, outflow.text, pf_amount_words(supply, audit->unit).text);
+                   node.text, outflow.text, pf_amount_words(supply, exam->unit).text);
 }
 
-pflow_status pf_audit_nodes(const Audit *audit, size_t begin, size_t end, Tally *tally) {
+pflow_status pf_examine_nodes(const Exam *exam, size_t begin, size_t end, Tally *tally) {
     for (size_t place = begin; place < end; place++) {
-        Sum outflow = outflow_at(audit, place), supply = supply_at(audit, place);
+        Sum outflow = outflow_at(exam, place), supply = supply_at(exam, place);
         if (sum_sign(outflow) * sum_compare(outflow, supply) > 0)
-            return reject_balance(audit, place, &tally->error);
+            return reject_balance(exam, place, &tally->error);
         sum_add(&tally->totals.flow, sum_sign(supply) > 0 ? outflow : supply);
     }
     return PFLOW_OK;

@@ -8,8 +8,8 @@
  * true ones, and the true maximum is above it by no more than the cut lost in rounding. An infinite
  * or too large capacity counts as the large number that stands for it, and may not be in the cut.
  */
-#ifndef PFLOW_CHECK_AUDIT_H
-#define PFLOW_CHECK_AUDIT_H
+#ifndef PFLOW_CHECK_EXAM_H
+#define PFLOW_CHECK_EXAM_H
 
 #include "check/ledger.h"
 #include "check/measure.h"
@@ -18,7 +18,7 @@
 
 enum { RUN_SIZE = 2048 };
 
-typedef struct Audit {
+typedef struct Exam {
     const pflow_network *network;
     const Claim *claim;
     Unit unit;      /* the claim's, with as many decimals as any column has */
@@ -30,7 +30,7 @@ typedef struct Audit {
     Ledger ledger;        /* by place, the net outflows and then any supplies */
     int threads;
     Watch *watch;
-} Audit;
+} Exam;
 
 typedef struct Totals {
     Sum flow, cut;
@@ -46,43 +46,43 @@ typedef struct Tally {
 } Tally;
 
 /* Each examines entries `begin` to end - 1 of a block, at most RUN_SIZE. */
-pflow_status pf_audit_arcs(const Audit *audit, const Block *block, size_t begin, size_t end,
-                           Tally *tally);
-pflow_status pf_audit_terminals(const Audit *audit, const Block *block, size_t begin, size_t end,
-                                Tally *tally);
+pflow_status pf_examine_arcs(const Exam *exam, const Block *block, size_t begin, size_t end,
+                             Tally *tally);
+pflow_status pf_examine_terminals(const Exam *exam, const Block *block, size_t begin, size_t end,
+                                  Tally *tally);
 
 /* Examines the balances at places `begin` to end - 1. */
-pflow_status pf_audit_nodes(const Audit *audit, size_t begin, size_t end, Tally *tally);
+pflow_status pf_examine_nodes(const Exam *exam, size_t begin, size_t end, Tally *tally);
 
 /* Runs these over the whole network on all threads, and stops at the first fault. */
-pflow_status pf_audit(const Audit *audit, Totals *totals, pflow_error *error);
+pflow_status pf_examine(const Exam *exam, Totals *totals, pflow_error *error);
 
-/* For a flow that has passed pf_audit, sets `sides` to 1 at the places that the source reaches in
+/* For a flow that has passed pf_examine, sets `sides` to 1 at the places that the source reaches in
  * the residual graph. PFLOW_REJECTED if it reaches the sink. */
-pflow_status pf_find_cut(const Audit *audit, uint8_t *sides, pflow_error *error);
+pflow_status pf_find_cut(const Exam *exam, uint8_t *sides, pflow_error *error);
 
-Words pf_node_words(const Audit *audit, pflow_node node);
+Words pf_node_words(const Exam *exam, pflow_node node);
 
-static inline Words amount_words(const Audit *audit, Wide amount) {
-    return pf_amount_words(sum_of(amount), audit->unit);
+static inline Words amount_words(const Exam *exam, Wide amount) {
+    return pf_amount_words(sum_of(amount), exam->unit);
 }
 
-static inline bool is_inner(const Audit *audit, pflow_node node) {
-    return node != audit->network->source && node != audit->network->sink;
+static inline bool is_inner(const Exam *exam, pflow_node node) {
+    return node != exam->network->source && node != exam->network->sink;
 }
 
-static inline Wide flow_of(const Audit *audit, const Block *block, size_t index) {
-    return measure_whole(&audit->flows, block->first + index, audit->flow_unit);
+static inline Wide flow_of(const Exam *exam, const Block *block, size_t index) {
+    return measure_whole(&exam->flows, block->first + index, exam->flow_unit);
 }
 
-static inline Sum outflow_at(const Audit *audit, size_t place) {
-    return ledger_balance(&audit->ledger, place);
+static inline Sum outflow_at(const Exam *exam, size_t place) {
+    return ledger_balance(&exam->ledger, place);
 }
 
-static inline Sum supply_at(const Audit *audit, size_t place) {
-    if (audit->network->terminals.entries == 0)
+static inline Sum supply_at(const Exam *exam, size_t place) {
+    if (exam->network->terminals.entries == 0)
         return sum_of(0);
-    return ledger_balance(&audit->ledger, audit->roster.places + place);
+    return ledger_balance(&exam->ledger, exam->roster.places + place);
 }
 
 #endif
