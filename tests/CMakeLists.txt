@@ -31,3 +31,7 @@ if(NOT PFLOW_SANITIZE AND NOT PFLOW_FUZZ)
            COMMAND "${CMAKE_CURRENT_SOURCE_DIR}/install/check" --from "${PROJECT_BINARY_DIR}")
   set_tests_properties(installed_copy PROPERTIES ENVIRONMENT "CC=${CMAKE_C_COMPILER}")
 endif()
+
+# The long run of scripts/soak. It is built with the tests, so that it stays whole.
+add_executable(soak soak.c)
+target_link_libraries(soak PRIVATE pflow_test_support)
