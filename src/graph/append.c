@@ -176,42 +176,79 @@ pflow_status pflow_add_terminal_capacities(pflow_network *network, size_t count,
 
 /* ---- Single entries ---- */
 
-/* Two capacities, in 32 bits if they fit and the list has not had to go wider. */
-typedef struct Couple {
-    pflow_type type;
-    const void *forward, *backward;
-    int32_t narrow[2];
-    int64_t wide[2];
-} Couple;
+typedef struct Single {
+    bool is_arc;
+    pflow_node tail, head; /* the same node in a terminal entry */
+    int64_t forward, backward;
+} Single;
 
-static void make_couple(const BlockList *list, int64_t forward, int64_t backward, Couple *couple) {
-    const Block *last = list ? open_block(list) : NULL;
-    if (forward == (int32_t)forward && backward == (int32_t)backward &&
-        !(last && last->forward.type == COLUMN_INT64))
-        *couple = (Couple){PFLOW_INT32, &couple->narrow[0], &couple->narrow[1],
-                           .narrow = {(int32_t)forward, (int32_t)backward}};
-    else
-        *couple =
-            (Couple){PFLOW_INT64, &couple->wide[0], &couple->wide[1], .wide = {forward, backward}};
+static bool is_narrow(const Single *entry) {
+    return entry->forward == (int32_t)entry->forward && entry->backward == (int32_t)entry->backward;
 }
 
-pflow_status pflow_add_pair(pflow_network *network, pflow_node tail, pflow_node head,
-                            int64_t forward, int64_t backward, pflow_error *error) {
-    Couple couple;
-    make_couple(network ? &network->arcs : NULL, forward, backward, &couple);
-    return pflow_add_arcs(network, 1, &tail, &head, couple.type, couple.forward,
-                          backward ? couple.backward : NULL, PFLOW_COPY, error);
+static void put_integer(const Column *column, size_t index, int64_t value) {
+    if (column->type == COLUMN_INT32)
+        ((int32_t *)column->data)[index] = (int32_t)value;
+    else
+        ((int64_t *)column->data)[index] = value;
+}
+
+/* The short cut for nearly every call: a good entry, and a block that takes it as it is. */
+static bool put_single(const pflow_network *network, BlockList *list, const Single *entry) {
+    Block *block = open_block(list);
+    if (!block || block->count == block->room || list->entries == PFLOW_MAX_ARCS)
+        return false;
+    ColumnType type = block->forward.type;
+    bool fits = (type == COLUMN_INT64 || (type == COLUMN_INT32 && is_narrow(entry))) &&
+                block->forward.data && (block->backward.data || entry->backward == 0);
+    bool is_good = entry->tail < network->nodes && entry->head < network->nodes &&
+                   (!entry->is_arc || (entry->forward >= 0 && entry->backward >= 0));
+    if (!fits || !is_good)
+        return false;
+    ((pflow_node *)block->tails)[block->count] = entry->tail;
+    if (entry->is_arc)
+        ((pflow_node *)block->heads)[block->count] = entry->head;
+    put_integer(&block->forward, block->count, entry->forward);
+    if (block->backward.data)
+        put_integer(&block->backward, block->count, entry->backward);
+    block->count++;
+    list->entries++;
+    return true;
+}
+
+/* Capacities take 32 bits until one needs more. */
+static pflow_status add_single(pflow_network *network, const Single *entry, pflow_error *error) {
+    if (!network)
+        return pf_fail(error, PFLOW_INVALID, "the network is NULL");
+    BlockList *list = entry->is_arc ? &network->arcs : &network->terminals;
+    if (put_single(network, list, entry))
+        return PFLOW_OK;
+    const Block *last = open_block(list);
+    int32_t narrow[] = {(int32_t)entry->forward, (int32_t)entry->backward};
+    Block entries = {.count = 1, .tails = &entry->tail, .heads = entry->is_arc ? &entry->head : NULL};
+    if (is_narrow(entry) && !(last && last->forward.type == COLUMN_INT64)) {
+        entries.forward = (Column){.data = &narrow[0], .type = COLUMN_INT32};
+        entries.backward = (Column){.data = &narrow[1], .type = COLUMN_INT32};
+    } else {
+        entries.forward = (Column){.data = &entry->forward, .type = COLUMN_INT64};
+        entries.backward = (Column){.data = &entry->backward, .type = COLUMN_INT64};
+    }
+    if (entry->backward == 0)
+        entries.backward.data = NULL;
+    return add_entries(network, &entries, PFLOW_COPY, error);
 }
 
 pflow_status pflow_add_arc(pflow_network *network, pflow_node tail, pflow_node head,
                            int64_t capacity, pflow_error *error) {
-    return pflow_add_pair(network, tail, head, capacity, 0, error);
+    return add_single(network, &(Single){true, tail, head, capacity, 0}, error);
+}
+
+pflow_status pflow_add_pair(pflow_network *network, pflow_node tail, pflow_node head,
+                            int64_t forward, int64_t backward, pflow_error *error) {
+    return add_single(network, &(Single){true, tail, head, forward, backward}, error);
 }
 
 pflow_status pflow_add_terminal_capacity(pflow_network *network, pflow_node node, int64_t source,
                                          int64_t sink, pflow_error *error) {
-    Couple couple;
-    make_couple(network ? &network->terminals : NULL, source, sink, &couple);
-    return pflow_add_terminal_capacities(network, 1, &node, couple.type, couple.forward,
-                                         couple.backward, PFLOW_COPY, error);
+    return add_single(network, &(Single){false, node, node, source, sink}, error);
 }

@@ -49,6 +49,7 @@ __attribute__((always_inline)) static inline Extremes sweep_portably(Sweep sweep
     uint32_t highest = 0;
     uint32_t terminals = 0;
     uint32_t largest = 0;
+#pragma omp simd reduction(min : lowest) reduction(max : highest, largest) reduction(| : terminals)
     for (size_t i = 0; i < sweep.count; i++) {
         pflow_node tail = sweep.tails[i];
         pflow_node head = sweep.heads[i];

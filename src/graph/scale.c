@@ -2,26 +2,38 @@
  * and convert_entries says what all of them compute. */
 #include "graph/scale.h"
 
+#include <float.h>
 #include <math.h>
 #include <stdlib.h>
 
+#include "base/floating.h"
 #include "base/number.h"
 
 enum { LARGEST_NORMAL_SHIFT = 1022 };
 
-static Wide raised(Wide capacity, Wide lowered) {
+/* pf_column_at, with the usual case inline. */
+static inline Wide count_at(const Column *column, size_t index, Unit unit) {
+    bool as_stored = !column_is_floating(column) && !column->max_is_infinite && unit.bits == 0 &&
+                     unit.decimals == column->decimals;
+    return as_stored ? column_integer_at(column, index) : pf_column_at(column, index, unit);
+}
+
+static inline Wide raised(Wide capacity, Wide lowered) {
     if (capacity >= WIDE_TOO_LARGE)
         return capacity;
     return capacity >= WIDE_TOO_LARGE + lowered ? WIDE_TOO_LARGE : capacity - lowered;
 }
 
+static inline Entry entry_at(const Block *block, size_t index, Unit unit) {
+    Wide forward = count_at(&block->forward, index, unit);
+    Wide backward = count_at(&block->backward, index, unit);
+    Wide lowered = forward < backward ? forward : backward;
+    lowered = lowered < 0 ? lowered : 0;
+    return (Entry){raised(forward, lowered), raised(backward, lowered), lowered};
+}
+
 Entry pf_scale_entry(const Block *block, size_t index, Unit unit) {
-    Wide forward = pf_column_at(&block->forward, index, unit);
-    Wide backward = pf_column_at(&block->backward, index, unit);
-    Wide lower = forward < backward ? forward : backward;
-    if (lower >= 0)
-        return (Entry){forward, backward, 0};
-    return (Entry){raised(forward, lower), raised(backward, lower), lower};
+    return entry_at(block, index, unit);
 }
 
 static inline void store(const Scale *scale, CapacityArray *out, size_t index, Wide capacity) {
@@ -38,15 +50,16 @@ static inline void store(const Scale *scale, CapacityArray *out, size_t index, W
 }
 
 static Capacities convert_entries(Scale scale, const Piece *piece, CapacityBuffer *buffer) {
+    Block block = *piece->block;
     for (size_t i = 0; i < piece->count; i++) {
-        Entry entry = pf_scale_entry(piece->block, piece->offset + i, scale.unit);
+        Entry entry = entry_at(&block, piece->offset + i, scale.unit);
         store(&scale, &buffer->forward, i, entry.forward);
         store(&scale, &buffer->backward, i, entry.backward);
     }
     return (Capacities){&buffer->forward, &buffer->backward};
 }
 
-/* ---- Tight loops, for columns with nothing negative and widths below 128 bits ---- */
+/* ---- Tight loops, for columns with nothing negative ---- */
 
 static void clamp_int32(const int32_t *in, size_t count, int32_t limit, CapacityArray *out) {
     for (size_t i = 0; i < count; i++)
@@ -83,6 +96,22 @@ static void multiply_floating(Scale scale, Column column, size_t count, Capacity
     }
 }
 
+static void shift_floating(Scale scale, Column column, size_t count, CapacityArray *out) {
+    for (size_t i = 0; i < count; i++) {
+        double number = column_floating_at(&column, i);
+        Floating parts = floating_split(number);
+        int shift = parts.exponent + scale.unit.bits;
+        Wide capacity = 0;
+        if (isfinite(number) && shift <= 0)
+            capacity = parts.mantissa >> (shift > -DBL_MANT_DIG ? -shift : DBL_MANT_DIG);
+        else if (isfinite(number) && shift + DBL_MANT_DIG < 127)
+            capacity = (Wide)parts.mantissa << shift;
+        else
+            capacity = pf_column_at(&column, i, scale.unit);
+        out->wide[i] = capacity < scale.limit ? capacity : scale.limit;
+    }
+}
+
 static bool is_in_unit(const Column *column, const Scale *scale) {
     static const ColumnType types[] = {COLUMN_INT32, COLUMN_INT64, COLUMN_WIDE};
     return column->type == types[scale->width] && column->decimals == scale->unit.decimals &&
@@ -108,9 +137,11 @@ static const void *convert_column(Scale scale, Column column, const Piece *piece
     } else if (is_short && column_is_floating(&column) && unit.decimals == 0 &&
                abs(unit.bits) <= LARGEST_NORMAL_SHIFT) {
         multiply_floating(scale, column, piece->count, out);
+    } else if (scale.width == WIDTH_128 && column_is_floating(&column) && unit.decimals == 0) {
+        shift_floating(scale, column, piece->count, out);
     } else {
         for (size_t i = 0; i < piece->count; i++)
-            store(&scale, out, i, pf_column_at(&column, i, unit));
+            store(&scale, out, i, count_at(&column, i, unit));
     }
     return out;
 }

@@ -83,7 +83,8 @@ static bool refine(Search *search, Crossing crossing) {
     Scale *scale = &search->problem->scale;
     UnsignedWide value = (UnsignedWide)search->outcome->answer.value;
     int order = wide_bit_length(value + crossing.rounded) - scale->unit.bits;
-    Scale finer = pf_scale_for(&search->plan, crossing.order < order ? crossing.order : order);
+    order = crossing.order < order ? crossing.order : order;
+    Scale finer = pf_scale_for(&search->plan, order + 1); /* so that no clamped capacity ties */
     bool is_close = crossing.rounded <= value >> (DBL_MANT_DIG + 1);
     if (finer.unit.bits <= scale->unit.bits ||
         (is_close && finer.unit.bits < search->plan.exact_bits))
