@@ -49,7 +49,9 @@ __attribute__((always_inline)) static inline Extremes sweep_portably(Sweep sweep
     uint32_t highest = 0;
     uint32_t terminals = 0;
     uint32_t largest = 0;
+#ifndef __clang__ /* gcc needs the hint below -O3, and clang is hindered by it */
 #pragma omp simd reduction(min : lowest) reduction(max : highest, largest) reduction(| : terminals)
+#endif
     for (size_t i = 0; i < sweep.count; i++) {
         pflow_node tail = sweep.tails[i];
         pflow_node head = sweep.heads[i];

@@ -11,29 +11,18 @@
 
 enum { LARGEST_NORMAL_SHIFT = 1022 };
 
-/* pf_column_at, with the usual case inline. */
-static inline Wide count_at(const Column *column, size_t index, Unit unit) {
-    bool as_stored = !column_is_floating(column) && !column->max_is_infinite && unit.bits == 0 &&
-                     unit.decimals == column->decimals;
-    return as_stored ? column_integer_at(column, index) : pf_column_at(column, index, unit);
-}
-
-static inline Wide raised(Wide capacity, Wide lowered) {
+static Wide raised(Wide capacity, Wide lowered) {
     if (capacity >= WIDE_TOO_LARGE)
         return capacity;
     return capacity >= WIDE_TOO_LARGE + lowered ? WIDE_TOO_LARGE : capacity - lowered;
 }
 
-static inline Entry entry_at(const Block *block, size_t index, Unit unit) {
-    Wide forward = count_at(&block->forward, index, unit);
-    Wide backward = count_at(&block->backward, index, unit);
+Entry pf_scale_entry(const Block *block, size_t index, Unit unit) {
+    Wide forward = pf_column_at(&block->forward, index, unit);
+    Wide backward = pf_column_at(&block->backward, index, unit);
     Wide lowered = forward < backward ? forward : backward;
     lowered = lowered < 0 ? lowered : 0;
     return (Entry){raised(forward, lowered), raised(backward, lowered), lowered};
-}
-
-Entry pf_scale_entry(const Block *block, size_t index, Unit unit) {
-    return entry_at(block, index, unit);
 }
 
 static inline void store(const Scale *scale, CapacityArray *out, size_t index, Wide capacity) {
@@ -50,16 +39,15 @@ static inline void store(const Scale *scale, CapacityArray *out, size_t index, W
 }
 
 static Capacities convert_entries(Scale scale, const Piece *piece, CapacityBuffer *buffer) {
-    Block block = *piece->block;
     for (size_t i = 0; i < piece->count; i++) {
-        Entry entry = entry_at(&block, piece->offset + i, scale.unit);
+        Entry entry = pf_scale_entry(piece->block, piece->offset + i, scale.unit);
         store(&scale, &buffer->forward, i, entry.forward);
         store(&scale, &buffer->backward, i, entry.backward);
     }
     return (Capacities){&buffer->forward, &buffer->backward};
 }
 
-/* ---- Tight loops, for columns with nothing negative ---- */
+/* ---- Tight loops ---- */
 
 static void clamp_int32(const int32_t *in, size_t count, int32_t limit, CapacityArray *out) {
     for (size_t i = 0; i < count; i++)
@@ -118,6 +106,7 @@ static bool is_in_unit(const Column *column, const Scale *scale) {
            scale->unit.bits == 0;
 }
 
+/* For a column with nothing negative. */
 static const void *convert_column(Scale scale, Column column, const Piece *piece,
                                   CapacityArray *out) {
     if (!column.data)
@@ -141,14 +130,42 @@ static const void *convert_column(Scale scale, Column column, const Piece *piece
         shift_floating(scale, column, piece->count, out);
     } else {
         for (size_t i = 0; i < piece->count; i++)
-            store(&scale, out, i, count_at(&column, i, unit));
+            store(&scale, out, i, pf_column_at(&column, i, unit));
     }
     return out;
 }
 
+/* Signed terminal capacities that are all ordinary 32-bit integers. */
+static Capacities raise_int32(const Piece *piece, CapacityBuffer *buffer) {
+    static const int32_t zeros[PIECE_SIZE];
+    const int32_t *sources = piece->block->forward.data;
+    const int32_t *sinks = piece->block->backward.data;
+    sources = sources ? sources + piece->offset : zeros;
+    sinks = sinks ? sinks + piece->offset : zeros;
+    size_t count = piece->count;
+    for (size_t i = 0; i < count; i++) {
+        int32_t source = sources[i];
+        int32_t sink = sinks[i];
+        int32_t lowered = source < sink ? source : sink;
+        lowered = lowered < 0 ? lowered : 0;
+        buffer->forward.narrow[i] = source - lowered;
+        buffer->backward.narrow[i] = sink - lowered;
+    }
+    return (Capacities){&buffer->forward, &buffer->backward};
+}
+
+static bool is_ordinary_int32(const Scale *scale, const Piece *piece) {
+    const Block *block = piece->block;
+    return scale->width == WIDTH_32 && piece->order <= scale_reach(scale) &&
+           (!block->forward.data || is_in_unit(&block->forward, scale)) &&
+           (!block->backward.data || is_in_unit(&block->backward, scale));
+}
+
 Capacities pf_scale_piece(const Scale *scale, const Piece *piece, CapacityBuffer *buffer) {
-    if (piece->has_negative || scale->only_infinite)
+    if (scale->only_infinite || (piece->has_negative && !is_ordinary_int32(scale, piece)))
         return convert_entries(*scale, piece, buffer);
+    if (piece->has_negative)
+        return raise_int32(piece, buffer);
     return (Capacities){convert_column(*scale, piece->block->forward, piece, &buffer->forward),
                         convert_column(*scale, piece->block->backward, piece, &buffer->backward)};
 }
