@@ -233,7 +233,8 @@ static bool cancel_in_phase(const pflow_progress *progress, void *context) {
     return !canceller->has_cancelled;
 }
 
-static void assert_cancels(const pflow_network *network, pflow_options *options, pflow_phase phase) {
+static void assert_cancels(const pflow_network *network, pflow_options *options,
+                           pflow_phase phase) {
     Canceller canceller = {.phase = phase, .caller = pthread_self()};
     pflow_options_set_progress(options, cancel_in_phase, &canceller);
     pflow_solution *solution = NULL;

@@ -84,8 +84,9 @@ static void bad_calls_change_nothing(void **state) {
     assert_fails(pflow_add_terminal_capacities(network, 1, NULL, PFLOW_FLOAT, NULL, &minus_infinity,
                                                PFLOW_COPY, &error),
                  PFLOW_INVALID, error, "the sink capacity of terminal entry 0 is minus infinity");
-    assert_fails(pflow_add_arcs(network, 1, NULL, NULL, PFLOW_INT32, NULL, NULL, PFLOW_COPY, &error),
-                 PFLOW_INVALID, error, "NULL");
+    assert_fails(
+        pflow_add_arcs(network, 1, NULL, NULL, PFLOW_INT32, NULL, NULL, PFLOW_COPY, &error),
+        PFLOW_INVALID, error, "NULL");
     assert_fails(pflow_add_terminal_capacities(network, 1, NULL, 4, NULL, NULL, PFLOW_COPY, &error),
                  PFLOW_INVALID, error, "pflow_type");
     assert_fails(pflow_set_terminals(network, 2, 2, &error), PFLOW_INVALID, error, "same node");

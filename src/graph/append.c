@@ -115,8 +115,11 @@ static pflow_status copy_in(const pflow_network *network, BlockList *list, const
     Block *last = open_block(list);
     if (last && !suits(last, entries))
         last = NULL;
-    if (last && entries->count <= last->room - last->count)
-        return copy_entries(network, last, entries, ownership, error);
+    if (last && entries->count <= last->room - last->count) {
+        pflow_status status = copy_entries(network, last, entries, ownership, error);
+        list->entries = last->first + last->count;
+        return status;
+    }
 
     size_t doubled = !last ? 0 : last->count < LARGEST_ROOM / 2 ? 2 * last->count : LARGEST_ROOM;
     bool continues = last && entries->count < doubled;
@@ -225,7 +228,8 @@ static pflow_status add_single(pflow_network *network, const Single *entry, pflo
         return PFLOW_OK;
     const Block *last = open_block(list);
     int32_t narrow[] = {(int32_t)entry->forward, (int32_t)entry->backward};
-    Block entries = {.count = 1, .tails = &entry->tail, .heads = entry->is_arc ? &entry->head : NULL};
+    Block entries = {
+        .count = 1, .tails = &entry->tail, .heads = entry->is_arc ? &entry->head : NULL};
     if (is_narrow(entry) && !(last && last->forward.type == COLUMN_INT64)) {
         entries.forward = (Column){.data = &narrow[0], .type = COLUMN_INT32};
         entries.backward = (Column){.data = &narrow[1], .type = COLUMN_INT32};
