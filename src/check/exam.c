@@ -65,7 +65,8 @@ static pflow_status run_passes(const Exam *exam, const Team *team, Totals *total
                                pflow_error *error) {
     for (int i = 0; i < team->size; i++)
         team->tallies[i].journal =
-            (Journal){&exam->ledger, &team->batches[(size_t)i * exam->ledger.stripe_count]};
+            (Journal){&exam->ledger, &team->batches[(size_t)i * exam->ledger.stripe_count],
+                      exam->ledger.shift};
     pflow_status status = PFLOW_OK;
     for (Pass pass = PASS_ARCS; pass <= PASS_NODES && status == PFLOW_OK; pass++)
         status = run_pass(exam, team, pass, error);

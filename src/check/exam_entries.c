@@ -93,7 +93,7 @@ static pflow_status examine_arc(const Exam *exam, const Block *block, size_t ind
     return exam->sides ? cut_arc(exam, block, index, tally) : PFLOW_OK;
 }
 
-/* ---- The same for a run of 32-bit arcs, in loops that do not branch on the data ---- */
+/* ---- The same for a run of 32-bit arcs, in tight loops ---- */
 
 typedef struct PlainRun {
     size_t count;
@@ -116,39 +116,37 @@ static bool is_faultless(const PlainRun *run, uint32_t nodes) {
     return !faults;
 }
 
+/* Lists the arcs that carry flow first, since a branch on that would often be mispredicted. */
 static void book_plain_flows(const Exam *exam, const PlainRun *run, Tally *tally) {
-    uint16_t busy[RUN_SIZE];
+    uint16_t busy[RUN_SIZE] = {0};
     size_t count = 0;
     for (size_t i = 0; i < run->count; i++) {
         busy[count] = (uint16_t)i;
         count += run->flows[i] != 0;
     }
     const pflow_node source = exam->network->source, sink = exam->network->sink;
+    Journal journal = tally->journal;
     int64_t from_source = 0;
     for (size_t i = 0; i < count; i++) {
         pflow_node tail = run->tails[busy[i]], head = run->heads[busy[i]];
         int64_t flow = run->flows[busy[i]];
         from_source += flow * ((tail == source) - (head == source));
         if (tail != source && tail != sink)
-            journal_post_narrow(&tally->journal, tail, flow);
+            journal_post_narrow(&journal, tail, flow);
         if (head != source && head != sink)
-            journal_post_narrow(&tally->journal, head, -flow);
+            journal_post_narrow(&journal, head, -flow);
     }
     sum_add(&tally->totals.flow, sum_of(from_source));
 }
 
 /* False, with nothing added, if the cut crosses a capacity that may stand for infinity. */
 static bool cut_plain_arcs(const uint8_t *sides, const PlainRun *run, Tally *tally) {
-    uint16_t crossing[RUN_SIZE];
-    size_t count = 0;
-    for (size_t i = 0; i < run->count; i++) {
-        crossing[count] = (uint16_t)i;
-        count += !sides[run->tails[i]] != !sides[run->heads[i]];
-    }
     int64_t cut = 0;
-    for (size_t i = 0; i < count; i++) {
-        size_t arc = crossing[i];
-        int32_t capacity = (sides[run->tails[arc]] ? run->forward : run->backward)[arc];
+    for (size_t i = 0; i < run->count; i++) {
+        uint8_t tail_side = sides[run->tails[i]];
+        if (tail_side == sides[run->heads[i]])
+            continue;
+        int32_t capacity = tail_side ? run->forward[i] : run->backward[i];
         if (capacity == INT32_MAX)
             return false;
         cut += capacity;
@@ -254,6 +252,8 @@ static pflow_status reject_balance(const Exam *exam, size_t place, pflow_error *
 pflow_status pf_examine_nodes(const Exam *exam, size_t begin, size_t end, Tally *tally) {
     for (size_t place = begin; place < end; place++) {
         Sum outflow = outflow_at(exam, place), supply = supply_at(exam, place);
+        if (sum_sign(outflow) == 0 && sum_sign(supply) >= 0)
+            continue;
         if (sum_sign(outflow) * sum_compare(outflow, supply) > 0)
             return reject_balance(exam, place, &tally->error);
         sum_add(&tally->totals.flow, sum_sign(supply) > 0 ? outflow : supply);

@@ -61,9 +61,7 @@ void pf_ledger_add(const Ledger *ledger, size_t account, Wide amount) {
     pthread_mutex_unlock(lock);
 }
 
-void pf_journal_apply(Journal *journal, size_t stripe) {
-    const Ledger *ledger = journal->ledger;
-    Batch *batch = &journal->batches[stripe];
+void pf_ledger_apply(const Ledger *ledger, size_t stripe, Batch *batch) {
     pthread_mutex_lock(&ledger->stripes[stripe].lock);
     for (size_t i = 0, count = batch->count; i < count; i++) {
         int64_t *balance = &ledger->balances[batch->accounts[i]], total;
@@ -79,5 +77,5 @@ void pf_journal_apply(Journal *journal, size_t stripe) {
 void pf_journal_apply_all(Journal *journal) {
     for (size_t stripe = 0; stripe < journal->ledger->stripe_count; stripe++)
         if (journal->batches[stripe].count > 0)
-            pf_journal_apply(journal, stripe);
+            pf_ledger_apply(journal->ledger, stripe, &journal->batches[stripe]);
 }

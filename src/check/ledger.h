@@ -36,6 +36,7 @@ typedef struct Batch {
 typedef struct Journal {
     const Ledger *ledger;
     Batch *batches;
+    int shift; /* the ledger's, kept at hand */
 } Journal;
 
 /* Takes up to 2^32 accounts. */
@@ -46,17 +47,17 @@ void pf_ledger_free(Ledger *ledger);
 pflow_status pf_ledger_status(const Ledger *ledger, pflow_error *error);
 
 void pf_ledger_add(const Ledger *ledger, size_t account, Wide amount);
-void pf_journal_apply(Journal *journal, size_t stripe);
+void pf_ledger_apply(const Ledger *ledger, size_t stripe, Batch *batch);
 void pf_journal_apply_all(Journal *journal);
 
 static inline void journal_post_narrow(Journal *journal, size_t account, int64_t amount) {
-    size_t stripe = account >> journal->ledger->shift;
+    size_t stripe = account >> journal->shift;
     Batch *batch = &journal->batches[stripe];
     size_t count = batch->count++;
     batch->accounts[count] = (uint32_t)account;
     batch->amounts[count] = amount;
     if (count + 1 == BATCH_SIZE)
-        pf_journal_apply(journal, stripe);
+        pf_ledger_apply(journal->ledger, stripe, batch);
 }
 
 static inline void journal_post(Journal *journal, size_t account, Wide amount) {
