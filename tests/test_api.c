@@ -2,6 +2,10 @@
 #include "support/solving.h"
 
 #include <pthread.h>
+#include <time.h>
+
+#include "graph/compact.h"
+#include "graph/survey.h"
 
 /* Its minimum cuts tie at 5, node 4 may be on either side, and node 5 is isolated. */
 static pflow_network *small_network(void) {
@@ -262,6 +266,31 @@ static void every_phase_can_be_cancelled(void **state) {
     pflow_network_destroy(network);
 }
 
+static bool cancel_on_second_call(const pflow_progress *progress, void *calls) {
+    (void)progress;
+    return ++*(int *)calls < 2;
+}
+
+static void a_running_phase_reports_and_stops(void **state) {
+    (void)state;
+    int calls = 0;
+    Watch watch;
+    pf_watch_start(&watch, cancel_on_second_call, &calls);
+    pf_watch_enter(&watch, PFLOW_PHASE_BUILD);
+    assert_ok(pf_watch_status(&watch, NULL));
+    nanosleep(&(struct timespec){.tv_nsec = 60000000}, NULL);
+
+    pflow_network *network = new_grid(3);
+    Survey survey;
+    Compact compact;
+    assert_int_equal(pf_survey(network, 1, &watch, &survey, NULL), PFLOW_CANCELLED);
+    assert_int_equal(pf_compact(network, &watch, &compact, NULL), PFLOW_CANCELLED);
+    assert_int_equal(calls, 2);
+    pf_survey_free(&survey);
+    pf_compact_free(&compact);
+    pflow_network_destroy(network);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(sides_cut_arcs_and_flows),
@@ -273,6 +302,7 @@ int main(void) {
         cmocka_unit_test(a_billion_isolated_nodes),
         cmocka_unit_test(solves_share_a_network_and_options),
         cmocka_unit_test(every_phase_can_be_cancelled),
+        cmocka_unit_test(a_running_phase_reports_and_stops),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -28,7 +28,7 @@ typedef struct Sweep {
 typedef struct Extremes {
     pflow_node lowest, highest;
     bool has_terminal;
-    uint32_t largest; /* read as unsigned, so a negative capacity shows */
+    uint32_t bits; /* all capacities, ORed */
 } Extremes;
 
 static inline uint32_t lower(uint32_t a, uint32_t b) {
@@ -43,28 +43,38 @@ static inline uint32_t mask_if(bool condition) {
     return condition ? UINT32_MAX : 0;
 }
 
+static inline uint32_t terminal_mask(const Sweep *sweep, pflow_node node) {
+    return mask_if(node == sweep->source) | mask_if(node == sweep->sink);
+}
+
+/* Tails and heads have their own minima and maxima, or clang would not vectorise the loop. */
 __attribute__((always_inline)) static inline Extremes sweep_portably(Sweep sweep) {
     uint32_t has_terminals = mask_if(sweep.source != PFLOW_NO_NODE);
-    uint32_t lowest = UINT32_MAX;
-    uint32_t highest = 0;
+    uint32_t low_tail = UINT32_MAX;
+    uint32_t low_head = UINT32_MAX;
+    uint32_t high_tail = 0;
+    uint32_t high_head = 0;
     uint32_t terminals = 0;
-    uint32_t largest = 0;
-#ifndef __clang__ /* gcc needs the hint below -O3, and clang is hindered by it */
-#pragma omp simd reduction(min : lowest) reduction(max : highest, largest) reduction(| : terminals)
+    uint32_t bits = 0;
+#ifndef __clang__ /* gcc needs the hint below -O3 */
+#pragma omp simd reduction(min                                                                     \
+                           : low_tail, low_head) reduction(max                                     \
+                                                           : high_tail, high_head)                 \
+    reduction(|                                                                                    \
+              : terminals, bits)
 #endif
     for (size_t i = 0; i < sweep.count; i++) {
-        pflow_node tail = sweep.tails[i];
-        pflow_node head = sweep.heads[i];
-        uint32_t skip_tail =
-            (mask_if(tail == sweep.source) | mask_if(tail == sweep.sink)) & has_terminals;
-        uint32_t skip_head =
-            (mask_if(head == sweep.source) | mask_if(head == sweep.sink)) & has_terminals;
-        lowest = lower(lowest, lower(tail | skip_tail, head | skip_head));
-        highest = higher(highest, higher(tail & ~skip_tail, head & ~skip_head));
+        uint32_t skip_tail = terminal_mask(&sweep, sweep.tails[i]) & has_terminals;
+        uint32_t skip_head = terminal_mask(&sweep, sweep.heads[i]) & has_terminals;
+        low_tail = lower(low_tail, sweep.tails[i] | skip_tail);
+        low_head = lower(low_head, sweep.heads[i] | skip_head);
+        high_tail = higher(high_tail, sweep.tails[i] & ~skip_tail);
+        high_head = higher(high_head, sweep.heads[i] & ~skip_head);
         terminals |= skip_tail | skip_head;
-        largest = higher(largest, higher(sweep.forward[i], sweep.backward[i]));
+        bits |= sweep.forward[i] | sweep.backward[i];
     }
-    return (Extremes){lowest, highest, terminals != 0, largest};
+    return (Extremes){lower(low_tail, low_head), higher(high_tail, high_head), terminals != 0,
+                      bits};
 }
 
 #ifdef __x86_64__
@@ -221,8 +231,8 @@ bool pf_inspect(const pflow_network *network, Piece *piece, Spectrum *spectrum) 
     Extremes extremes = sweep_piece(network, piece);
     Findings findings = {.order = ORDER_ZERO, .negative_order = ORDER_ZERO};
     if (is_plain(&block->forward, spectrum) && is_plain(&block->backward, spectrum) &&
-        (block->forward.data || block->backward.data) && extremes.largest >> SMALL_BITS == 0) {
-        note_integer(pf_order_of(extremes.largest, 0), &findings, spectrum);
+        (block->forward.data || block->backward.data) && extremes.bits >> SMALL_BITS == 0) {
+        note_integer(pf_order_of(extremes.bits, 0), &findings, spectrum);
     } else {
         measure(&block->forward, piece, &findings, spectrum);
         measure(&block->backward, piece, &findings, spectrum);
