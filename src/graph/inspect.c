@@ -4,6 +4,7 @@
  * arrays at once settles it, as fast as memory delivers them. Other pieces get a closer look. */
 #include "graph/inspect.h"
 
+#include <float.h>
 #include <math.h>
 
 #include "base/error.h"
@@ -47,7 +48,7 @@ static inline uint32_t terminal_mask(const Sweep *sweep, pflow_node node) {
     return mask_if(node == sweep->source) | mask_if(node == sweep->sink);
 }
 
-/* Tails and heads have their own minima and maxima, or clang would not vectorise the loop. */
+/* Each accumulator takes one plain step an entry, so that both gcc and clang vectorise it. */
 __attribute__((always_inline)) static inline Extremes sweep_portably(Sweep sweep) {
     uint32_t has_terminals = mask_if(sweep.source != PFLOW_NO_NODE);
     uint32_t low_tail = UINT32_MAX;
@@ -70,7 +71,7 @@ __attribute__((always_inline)) static inline Extremes sweep_portably(Sweep sweep
         low_head = lower(low_head, sweep.heads[i] | skip_head);
         high_tail = higher(high_tail, sweep.tails[i] & ~skip_tail);
         high_head = higher(high_head, sweep.heads[i] & ~skip_head);
-        terminals |= skip_tail | skip_head;
+        terminals += (skip_tail | skip_head) & 1;
         bits |= sweep.forward[i] | sweep.backward[i];
     }
     return (Extremes){lower(low_tail, low_head), higher(high_tail, high_head), terminals != 0,
@@ -139,25 +140,34 @@ static void note_integer(int order, Findings *findings, Spectrum *spectrum) {
         spectrum->exact_bits = greater(spectrum->exact_bits, 0);
 }
 
-/* All entries of a column of 32 or 64-bit integers, ORed. */
-static int64_t bits_in(const Column *column, const Piece *piece) {
-    int64_t bits = 0;
-    size_t end = (size_t)piece->offset + piece->count;
-    if (column->type == COLUMN_INT32)
-        for (size_t i = piece->offset; i < end; i++)
-            bits |= ((const int32_t *)column->data)[i];
-    else
-        for (size_t i = piece->offset; i < end; i++)
-            bits |= ((const int64_t *)column->data)[i];
-    return bits;
+/* The entries of a column of 32 or 64-bit integers, ORed: the negative ones complemented. */
+typedef struct Bits {
+    int64_t magnitudes;
+    bool has_negative;
+} Bits;
+
+static Bits bits_in(const Column *column, const Piece *piece) {
+    int64_t magnitudes = 0;
+    int64_t all = 0;
+    bool is_narrow = column->type == COLUMN_INT32;
+    for (size_t i = piece->offset; i < (size_t)piece->offset + piece->count; i++) {
+        int64_t entry =
+            is_narrow ? ((const int32_t *)column->data)[i] : ((const int64_t *)column->data)[i];
+        magnitudes |= entry ^ (entry >> 63);
+        all |= entry;
+    }
+    return (Bits){magnitudes, all < 0};
 }
 
 static void measure_integers(const Column *column, const Piece *piece, Findings *findings,
                              Spectrum *spectrum) {
     int exponent = spectrum->decimals - column->decimals;
-    int64_t bits = bits_in(column, piece);
-    if (bits >> SMALL_BITS == 0) {
-        note_integer(pf_order_of(bits, exponent), findings, spectrum);
+    Bits bits = bits_in(column, piece);
+    if (bits.magnitudes < (1 << SMALL_BITS) - bits.has_negative) {
+        int order = pf_order_of(bits.magnitudes + bits.has_negative, exponent);
+        note_integer(order, findings, spectrum);
+        if (bits.has_negative)
+            findings->negative_order = greater(findings->negative_order, order);
         return;
     }
     Wide infinity = column_infinity(column);
@@ -189,26 +199,41 @@ static void measure_wide(const Column *column, const Piece *piece, Findings *fin
     }
 }
 
+/* An entry that is negative, subnormal or not finite, or is in a network with decimals. */
+static void note_unusual(const Column *column, size_t index, Findings *findings,
+                         Spectrum *spectrum) {
+    double number = column_floating_at(column, index);
+    int order = pf_column_order(column, index, spectrum->decimals);
+    note(order, findings, spectrum);
+    findings->has_no_number |= isnan(number) || number == -INFINITY;
+    if (number < 0)
+        findings->negative_order = greater(findings->negative_order, order);
+    if (isfinite(number))
+        spectrum->exact_bits =
+            greater(spectrum->exact_bits, floating_places(floating_split(number)));
+}
+
 static void measure_floating(const Column *column, const Piece *piece, Findings *findings,
                              Spectrum *spectrum) {
-    Findings found = *findings;
-    int exact_bits = spectrum->exact_bits;
-    int decimals = spectrum->decimals;
-    for (size_t i = piece->offset; i < (size_t)piece->offset + piece->count; i++) {
-        double number = column_floating_at(column, i);
-        if (!isfinite(number)) {
-            found.has_no_number |= !(number > 0);
-            note(ORDER_INFINITE, &found, spectrum);
-        } else if (number != 0) {
+    const Column entries = *column;
+    size_t end = (size_t)piece->offset + piece->count;
+    double least_usual = spectrum->decimals ? INFINITY : DBL_MIN;
+    int exact_bits = ORDER_ZERO;
+    int highest = ORDER_ZERO;
+    for (size_t i = piece->offset; i < end; i++) {
+        double number = column_floating_at(&entries, i);
+        if (number >= least_usual && number <= DBL_MAX) {
             Floating parts = floating_split(number);
-            int order = decimals ? pf_column_order(column, i, decimals) : floating_order(parts);
-            note(order, &found, spectrum);
+            int order = parts.exponent + DBL_MANT_DIG;
+            spectrum->occurs[order - ORDER_ZERO] = true;
+            highest = greater(highest, order);
             exact_bits = greater(exact_bits, floating_places(parts));
-            found.negative_order = greater(found.negative_order, number < 0 ? order : ORDER_ZERO);
+        } else if (number != 0) {
+            note_unusual(column, i, findings, spectrum);
         }
     }
-    *findings = found;
-    spectrum->exact_bits = exact_bits;
+    note(highest, findings, spectrum);
+    spectrum->exact_bits = greater(spectrum->exact_bits, exact_bits);
     spectrum->has_floating = true;
 }
 
