@@ -128,7 +128,8 @@ typedef enum pflow_phase {
     PFLOW_PHASE_CUT = 2,
     PFLOW_PHASE_RELABEL = 3, /* global relabeling: a part of the cut's time */
     PFLOW_PHASE_FLOW = 4,
-    PFLOW_PHASE_VERIFY = 5
+    PFLOW_PHASE_VERIFY = 5,
+    PFLOW_PHASE_WRITE = 6
 } pflow_phase;
 
 /* The library owns this, and later versions may add fields at its end. */

@@ -6,7 +6,7 @@
 #include <pthread.h>
 #include <stdatomic.h>
 
-enum { PHASE_COUNT = PFLOW_PHASE_VERIFY + 1 };
+enum { PHASE_COUNT = PFLOW_PHASE_WRITE + 1 };
 
 typedef struct Watch {
     pflow_progress_callback callback;

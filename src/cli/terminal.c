@@ -55,6 +55,7 @@ bool pf_show_progress(const pflow_progress *progress, void *context) {
         [PFLOW_PHASE_RELABEL] = "finding the cut",
         [PFLOW_PHASE_FLOW] = "recovering the flow",
         [PFLOW_PHASE_VERIFY] = "verifying",
+        [PFLOW_PHASE_WRITE] = "writing",
     };
     (void)context;
     pf_show_activity(activities[progress->phase], progress->fraction);

@@ -5,6 +5,8 @@
 
 #include <pflow/pflow.h>
 
+#include "base/number.h"
+
 typedef struct Bytes {
     char *data;
     size_t size, room;
@@ -17,6 +19,24 @@ bool pf_bytes_grow(Bytes *bytes, size_t more);
 static inline char *bytes_reserve(Bytes *bytes, size_t more) {
     bool fits = bytes->data && more <= bytes->room - bytes->size;
     return fits || pf_bytes_grow(bytes, more) ? bytes->data + bytes->size : NULL;
+}
+
+static inline void bytes_add_char(Bytes *bytes, char character) {
+    if (bytes_reserve(bytes, 1))
+        bytes->data[bytes->size++] = character;
+}
+
+/* Integer * unit, in full. */
+static inline void bytes_add_number(Bytes *bytes, Wide integer, Unit unit) {
+    char *at = bytes_reserve(bytes, pf_number_room(unit));
+    if (at)
+        bytes->size += (size_t)(pf_write_number(at, integer, unit) - at);
+}
+
+static inline void bytes_add_count(Bytes *bytes, uint64_t count) {
+    char *at = bytes_reserve(bytes, sizeof "18446744073709551615");
+    if (at)
+        bytes->size += (size_t)(pf_write_unsigned(at, count) - at);
 }
 
 void pf_bytes_add(Bytes *bytes, const void *data, size_t size);
