@@ -199,7 +199,7 @@ float pf_number_to_float(Wide value, Unit unit) {
 
 bool pf_number_to_int64(Wide value, Unit unit, int64_t *whole) {
     Wide divisor = pf_times_power_of_ten(1, unit.decimals);
-    Wide result = pf_times_power_of_two(unit.decimals ? value / divisor : value, -unit.bits);
+    Wide result = pf_times_power_of_two(divisor > 1 ? value / divisor : value, -unit.bits);
     if (result < INT64_MIN || result > INT64_MAX ||
         pf_times_power_of_ten(pf_times_power_of_two(result, unit.bits), unit.decimals) != value)
         return false;

@@ -58,11 +58,10 @@ __attribute__((always_inline)) static inline Extremes sweep_portably(Sweep sweep
     uint32_t terminals = 0;
     uint32_t bits = 0;
 #ifndef __clang__ /* gcc needs the hint below -O3 */
-#pragma omp simd reduction(min                                                                     \
-                           : low_tail, low_head) reduction(max                                     \
-                                                           : high_tail, high_head)                 \
-    reduction(|                                                                                    \
-              : terminals, bits)
+// clang-format off
+#pragma omp simd reduction(min : low_tail, low_head) reduction(max : high_tail, high_head) \
+    reduction(+ : terminals) reduction(| : bits)
+    // clang-format on
 #endif
     for (size_t i = 0; i < sweep.count; i++) {
         uint32_t skip_tail = terminal_mask(&sweep, sweep.tails[i]) & has_terminals;

@@ -60,10 +60,10 @@ static const Piece *inspect_all(const pflow_network *network, int team, Watch *w
     size_t count = survey_piece_count(survey);
     size_t first_bad = count;
     Spectrum spectrum = survey->spectrum;
-#pragma omp parallel for num_threads(team) schedule(dynamic, 16) reduction(merge                   \
-                                                                           : spectrum)             \
-    reduction(min                                                                                  \
-              : first_bad)
+// clang-format off
+#pragma omp parallel for num_threads(team) schedule(dynamic, 16) \
+    reduction(merge : spectrum) reduction(min : first_bad)
+    // clang-format on
     for (size_t i = 0; i < count; i++)
         if (!pf_watch_cancelled(watch) && !pf_inspect(network, &pieces[i], &spectrum) &&
             i < first_bad)

@@ -59,7 +59,10 @@ static Crossing audit(const Problem *problem, Cut cut) {
     uint64_t rounded = 0;
     int order = ORDER_ZERO;
     int clamped = 0;
-#pragma omp parallel for num_threads(survey_team(survey, problem->threads)) schedule(dynamic, 4) reduction(+ : count, rounded) reduction(max : order) reduction(| : clamped)
+// clang-format off
+#pragma omp parallel for num_threads(survey_team(survey, problem->threads)) schedule(dynamic, 4) \
+    reduction(+ : count, rounded) reduction(max : order) reduction(| : clamped)
+    // clang-format on
     for (size_t i = 0; i < survey_piece_count(survey); i++) {
         if (pf_watch_cancelled(problem->watch))
             continue;
@@ -100,9 +103,10 @@ bool pf_total_lowered(const Problem *problem, Wide *total) {
     const Survey *survey = problem->survey;
     Wide sum = 0;
     if (survey->spectrum.negative_order != ORDER_ZERO) {
-#pragma omp parallel for num_threads(survey_team(survey, problem->threads)) schedule(dynamic, 4)   \
-    reduction(lower                                                                                \
-              : sum)
+// clang-format off
+#pragma omp parallel for num_threads(survey_team(survey, problem->threads)) schedule(dynamic, 4) \
+    reduction(lower : sum)
+        // clang-format on
         for (size_t p = 0; p < survey->terminals.count; p++) {
             const Piece *piece = &survey->terminals.pieces[p];
             if (!piece->has_negative || pf_watch_cancelled(problem->watch))
