@@ -1,0 +1,267 @@
+/* Fails each allocation of a task in turn. The task must return a status and leak nothing.
+ *
+ * This file defines the library's three allocating functions, so the linker leaves
+ * src/base/memory.c out. */
+#include "support/solving.h"
+
+#include <math.h>
+#include <pflow/io.h>
+#include <stdatomic.h>
+#include <stdio.h>
+#include <unistd.h>
+
+#include "base/memory.h"
+
+/* ---- The allocator ---- */
+
+typedef struct Header {
+    _Alignas(64) size_t bytes;
+} Header;
+
+static atomic_long allocations, live;
+static long first_failure = -1;
+static bool stays_short; /* all allocations after the first failure fail too */
+
+void *pf_allocate(size_t count, size_t size) {
+    long number = allocations++;
+    size_t bytes = 0;
+    void *memory = NULL;
+    if ((first_failure >= 0 && (stays_short ? number >= first_failure : number == first_failure)) ||
+        __builtin_mul_overflow(count, size, &bytes) ||
+        posix_memalign(&memory, sizeof(Header), sizeof(Header) + bytes) != 0)
+        return NULL;
+    live++;
+    Header *header = memory;
+    header->bytes = bytes;
+    return memset(header + 1, 0, bytes);
+}
+
+void *pf_reallocate(void *memory, size_t count, size_t size) {
+    void *moved = pf_allocate(count, size);
+    if (moved && memory) {
+        size_t bytes = ((Header *)memory - 1)->bytes;
+        memcpy(moved, memory, bytes < count * size ? bytes : count * size);
+        pf_free(memory);
+    }
+    return moved;
+}
+
+void pf_free(void *memory) {
+    if (memory) {
+        live--;
+        free((Header *)memory - 1);
+    }
+}
+
+/* ---- The sweep ---- */
+
+/* A task frees all that it made, and asserts that its result is right if it has one. */
+typedef pflow_status (*Task)(const void *context, pflow_error *error);
+
+/* Returns whether the task got as far as the failure. */
+static bool run_with_failure(Task task, const void *context, long failure) {
+    long live_before = live;
+    pflow_error error = {""};
+    allocations = 0;
+    first_failure = failure;
+    pflow_status status = task(context, &error);
+    first_failure = -1;
+    bool failed = allocations > failure;
+    if (status != PFLOW_OK &&
+        !(failed && status == PFLOW_NO_MEMORY && strstr(error.message, "memory")))
+        fail_msg("allocation %ld: status %d, '%s'", failure, (int)status, error.message);
+    if (live != live_before)
+        fail_msg("allocation %ld: %ld arrays leaked", failure, live - live_before);
+    return failed;
+}
+
+static void sweep(Task task, const void *context) {
+    for (int lasting = 0; lasting < 2; lasting++) {
+        stays_short = lasting;
+        long failure = 0;
+        while (run_with_failure(task, context, failure))
+            failure++;
+        assert_true(failure > 0);
+    }
+}
+
+/* ---- Building ---- */
+
+static pflow_status build(const void *context, pflow_error *error) {
+    (void)context;
+    static const pflow_node zeros[300];
+    static const double doubles[300];
+    pflow_network *network = NULL;
+    pflow_status status = pflow_network_create(300, &network, error);
+    for (size_t i = 0; i < 40 && status == PFLOW_OK; i++) {
+        size_t before = pflow_arc_count(network);
+        size_t count = i < 20 ? 1 : 10 * (i - 20);
+        if (i < 20)
+            status = pflow_add_pair(network, 0, 1, (int64_t)1 << 2 * i, i > 4, error);
+        else
+            status = pflow_add_arcs(network, count, zeros, zeros, PFLOW_DOUBLE, doubles, NULL,
+                                    (pflow_ownership)(i % 2), error);
+        assert_int_equal(pflow_arc_count(network), status == PFLOW_OK ? before + count : before);
+        if (status == PFLOW_OK)
+            status = pflow_add_terminal_capacities(network, count, NULL, PFLOW_DOUBLE, doubles,
+                                                   NULL, PFLOW_COPY, error);
+    }
+    pflow_network_destroy(network);
+    return status;
+}
+
+static void building(void **state) {
+    (void)state;
+    sweep(build, NULL);
+}
+
+/* ---- Solving and verifying ---- */
+
+typedef struct Solve {
+    const pflow_network *network;
+    const char *algorithm;
+    int threads;
+    const char *value;
+} Solve;
+
+static pflow_status solve_and_verify(const void *context, pflow_error *error) {
+    const Solve *solve = context;
+    pflow_options *options = NULL;
+    pflow_solution *solution = NULL;
+    pflow_status status = pflow_options_create(&options, error);
+    if (status != PFLOW_OK)
+        return status;
+    assert_ok(pflow_options_set_algorithm(options, solve->algorithm, NULL));
+    assert_ok(pflow_options_set_threads(options, solve->threads, NULL));
+    pflow_options_set_flows(options, true);
+    status = pflow_solve(solve->network, options, &solution, error);
+    assert_true((status == PFLOW_OK) == (solution != NULL));
+    if (status == PFLOW_OK) {
+        assert_string_equal(pflow_value_text(solution), solve->value);
+        status = pflow_verify(solve->network, solution, options, error);
+    }
+    pflow_solution_destroy(solution);
+    pflow_options_destroy(options);
+    return status;
+}
+
+/* Destroys the network. */
+static void sweep_solves(pflow_network *network) {
+    pflow_solution *expected = solved(network, 1, PFLOW_SMALLEST);
+    for (size_t i = 0; pflow_algorithm_name(i); i++)
+        for (int threads = 1; threads <= 3; threads += 2)
+            sweep(solve_and_verify,
+                  &(Solve){network, pflow_algorithm_name(i), threads, pflow_value_text(expected)});
+    pflow_solution_destroy(expected);
+    pflow_network_destroy(network);
+}
+
+static void solving_a_grid(void **state) {
+    (void)state;
+    sweep_solves(new_grid(40));
+}
+
+/* It is renumbered, tested for an infinite path, solved wider, and has its balances checked. */
+static void solving_the_long_way(void **state) {
+    (void)state;
+    pflow_network *network = new_network(1000000);
+    const double infinity = INFINITY;
+    for (int i = 0; i < 3; i++)
+        assert_ok(pflow_add_arc(network, 0, 999999, INT64_MAX / 2, NULL));
+    assert_ok(pflow_add_arc(network, 0, 1, 1, NULL));
+    assert_ok(pflow_add_terminal_capacities(network, 1, &(pflow_node){999999}, PFLOW_DOUBLE, NULL,
+                                            &infinity, PFLOW_COPY, NULL));
+    sweep_solves(network);
+}
+
+/* ---- Files ---- */
+
+typedef struct File {
+    int descriptor;
+    pflow_format format;
+    pflow_compression compression;
+    const pflow_network *network;
+} File;
+
+static pflow_status write_file(const void *context, pflow_error *error) {
+    const File *file = context;
+    assert_int_equal(ftruncate(file->descriptor, 0), 0);
+    assert_int_equal(lseek(file->descriptor, 0, SEEK_SET), 0);
+    pflow_write_options *options = NULL;
+    pflow_status status = pflow_write_options_create(&options, error);
+    if (status == PFLOW_OK)
+        status = pflow_write_options_set_format(options, file->format, file->compression, error);
+    if (status == PFLOW_OK)
+        status = pflow_write_descriptor(file->network, file->descriptor, "out", options, error);
+    pflow_write_options_destroy(options);
+    return status;
+}
+
+static pflow_status read_file(const void *context, pflow_error *error) {
+    const File *file = context;
+    assert_int_equal(lseek(file->descriptor, 0, SEEK_SET), 0);
+    pflow_read_options *options = NULL;
+    pflow_input *input = NULL;
+    pflow_status status = pflow_read_options_create(&options, error);
+    if (status == PFLOW_OK)
+        status = pflow_read_options_set_threads(options, 3, error);
+    if (status == PFLOW_OK && file->format >= PFLOW_FORMAT_CSV)
+        status = pflow_read_options_set_terminals(options, "1", "2", error);
+    if (status == PFLOW_OK)
+        status = pflow_read_descriptor(file->descriptor, "in", options, &input, error);
+    if (status == PFLOW_OK)
+        assert_true(pflow_arc_count(pflow_input_network(input)) > 0);
+    pflow_input_destroy(input);
+    pflow_read_options_destroy(options);
+    return status;
+}
+
+static void writing_and_reading_every_format(void **state) {
+    (void)state;
+    pflow_network *network = new_network(50);
+    for (pflow_node i = 0; i < 500; i++)
+        assert_ok(pflow_add_arc(network, i % 50, i * 7 % 47, i, NULL));
+    FILE *stream = tmpfile();
+    assert_non_null(stream);
+    for (pflow_format format = PFLOW_FORMAT_DIMACS; pflow_format_name(format); format++)
+        for (pflow_compression how = PFLOW_UNCOMPRESSED; how <= PFLOW_ZSTD; how++) {
+            File file = {fileno(stream), format, how, network};
+            sweep(write_file, &file);
+            sweep(read_file, &file);
+        }
+    fclose(stream);
+    pflow_network_destroy(network);
+}
+
+static pflow_status read_text(const void *text, pflow_error *error) {
+    pflow_read_options *options = NULL;
+    pflow_input *input = NULL;
+    pflow_status status = pflow_read_options_create(&options, error);
+    if (status == PFLOW_OK) {
+        pflow_read_options_set_allow_no_terminals(options, true);
+        status = pflow_read_memory(text, strlen(text), "text", options, &input, error);
+    }
+    if (status == PFLOW_OK)
+        assert_int_equal(pflow_arc_count(pflow_input_network(input)), 3);
+    pflow_input_destroy(input);
+    pflow_read_options_destroy(options);
+    return status;
+}
+
+static void reading_unusual_text(void **state) {
+    (void)state;
+    sweep(read_text, "p max 3 2\r\nn 0 s\r\nn 2 t\r\na 0 1 0.25\r\na 1 2 inf\r\na 0 2 1e30");
+    sweep(read_text,
+          "from,to,capacity\nwell,\"pump, old\",2.5\n\"pump, old\",town,7\nwell,town,1\n");
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(building),
+        cmocka_unit_test(solving_a_grid),
+        cmocka_unit_test(solving_the_long_way),
+        cmocka_unit_test(writing_and_reading_every_format),
+        cmocka_unit_test(reading_unusual_text),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
