@@ -9,7 +9,8 @@ build_packages=(gcc libc6-dev cmake ninja-build zlib1g-dev libzstd-dev libsnappy
 {
     test_packages=(libcmocka-dev pkg-config gzip zstd)
     clang_packages=(clang libomp-dev libclang-rt-dev)
-    bench_packages=(g++ libbenchmark-dev)
+    bench_packages=(g++ libbenchmark-dev libmaxflow-dev liblemon-dev libboost-graph-dev
+        libigraph-dev)
 }
 
 say() {
