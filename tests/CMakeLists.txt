@@ -35,3 +35,5 @@ endif()
 # The long run of scripts/soak. It is built with the tests, so that it stays whole.
 add_executable(soak soak.c)
 target_link_libraries(soak PRIVATE pflow_test_support)
+
+target_sources(test_sweep PRIVATE ../src/cli/sweep.c ../src/cli/plot.c)

@@ -7,7 +7,13 @@
 #include <string.h>
 
 static const Command *const commands[] = {
-    &pf_solve_command, &pf_verify_command, &pf_convert_command, &pf_help_command, NULL,
+    &pf_solve_command,
+    &pf_verify_command,
+    &pf_convert_command,
+    &pf_generate_command,
+    &pf_scale_command,
+    &pf_help_command,
+    NULL,
 };
 
 const Command *pf_command(size_t index) {

@@ -24,6 +24,8 @@ typedef struct Command {
 extern const Command pf_solve_command;
 extern const Command pf_verify_command;
 extern const Command pf_convert_command;
+extern const Command pf_generate_command;
+extern const Command pf_scale_command;
 extern const Command pf_help_command;
 
 /* The commands in the order of the help, the default one first; NULL past the last. */
