@@ -42,12 +42,18 @@ static void pipes_and_descriptors_are_written_in_place(void **state) {
                   "before\ns 13\nafter\n");
 }
 
+/* Runs a command that reads `pipe`, on a disk that is as good as full. The limit is set once the
+ * program has started, since a sanitizer's start-up writes files of its own. */
+#define WITH_LITTLE_ROOM(command)                                                                  \
+    "rm -f pipe; mkfifo pipe;" command " & "                                                       \
+    "{ prlimit --pid $! --fsize=8192; cat astronaut.max; } > pipe; wait $!"
+
 static void a_failed_run_leaves_the_old_file(void **state) {
     (void)state;
     expect_failure(WRITE_OLD "echo nonsense | pflow -o out/sol -", 2, "pflow: *");
     expect_failure("echo nonsense | pflow -o out/new -", 2, "pflow: *");
-    expect_failure("ulimit -f 8; pflow --flow -o out/sol astronaut.max", 3, "*File too large*");
-    expect_failure("ulimit -f 8; pflow convert astronaut.max out/sol", 3, "*File too large*");
+    expect_failure(WITH_LITTLE_ROOM("pflow --flow -o out/sol pipe"), 3, "*File too large*");
+    expect_failure(WITH_LITTLE_ROOM("pflow convert pipe out/sol"), 3, "*File too large*");
     expect_only_the_old_file();
 }
 
