@@ -1,12 +1,10 @@
 /* pflow convert: writes a network in another format. */
-#include "base/error.h"
 #include "cli/command.h"
+#include "cli/encoding.h"
 #include "cli/input.h"
-#include "cli/output.h"
 #include "cli/terminal.h"
 
 #include <inttypes.h>
-#include <unistd.h>
 
 enum { BY_NAME = -1 };
 
@@ -16,11 +14,6 @@ typedef struct Settings {
     int compression; /* a pflow_compression, or BY_NAME */
     InputSettings input;
 } Settings;
-
-typedef struct Encoding {
-    pflow_format format;
-    pflow_compression compression;
-} Encoding;
 
 static const char *compression_name(size_t compression) {
     static const char *const names[] = {
@@ -46,40 +39,6 @@ static const Option option_table[] = {
     {0},
 };
 
-static Encoding choose_encoding(const Settings *settings, const char *path) {
-    Encoding encoding = {pflow_format_of_path(path), pflow_compression_of_path(path)};
-    if (settings->format != PFLOW_FORMAT_AUTO)
-        encoding.format = (pflow_format)settings->format;
-    if (settings->compression != BY_NAME)
-        encoding.compression = (pflow_compression)settings->compression;
-    return encoding;
-}
-
-static bool is_binary(Encoding encoding) {
-    return encoding.compression != PFLOW_UNCOMPRESSED || encoding.format == PFLOW_FORMAT_BBK ||
-           encoding.format == PFLOW_FORMAT_BBK_SNAPPY;
-}
-
-static pflow_status write_network(const pflow_input *input, Encoding encoding, int threads,
-                                  const Output *output, pflow_error *error) {
-    pflow_write_options *options = NULL;
-    pflow_status status = pflow_write_options_create(&options, error);
-    if (status != PFLOW_OK)
-        return status;
-    pflow_write_options_set_names(options, input);
-    pflow_write_options_set_progress(options, output->progress, NULL);
-    pf_clear_progress();
-    status = pflow_write_options_set_threads(options, threads, error);
-    if (status == PFLOW_OK)
-        status =
-            pflow_write_options_set_format(options, encoding.format, encoding.compression, error);
-    if (status == PFLOW_OK)
-        status = pflow_write_descriptor(pflow_input_network(input), output->descriptor,
-                                        output->name, options, error);
-    pflow_write_options_destroy(options);
-    return status;
-}
-
 /* Says what the user could not tell from the new file, or would not expect of it. */
 static void remark(const pflow_input *input, Encoding encoding, const Output *output) {
     const pflow_network *network = pflow_input_network(input);
@@ -97,19 +56,21 @@ static void remark(const pflow_input *input, Encoding encoding, const Output *ou
 static pflow_status run(const void *given, const char *const *operands, pflow_error *error) {
     const Settings *settings = given;
     int threads = (int)settings->threads;
-    Encoding encoding = choose_encoding(settings, operands[1]);
+    Encoding encoding = pf_encoding_of(operands[1], (pflow_format)settings->format);
+    if (settings->compression != BY_NAME)
+        encoding.compression = (pflow_compression)settings->compression;
     Output output;
     pflow_status status = pf_output_open(&output, operands[1], operands[0], error);
     if (status != PFLOW_OK)
         return status;
 
     pflow_input *input = NULL;
-    if (is_binary(encoding) && isatty(output.descriptor))
-        status = pf_fail(error, PFLOW_INVALID, "binary output is not written to a terminal");
+    status = pf_check_encoding(encoding, &output, error);
     if (status == PFLOW_OK)
         status = pf_read_input(operands[0], &settings->input, threads, &input, error);
     if (status == PFLOW_OK)
-        status = write_network(input, encoding, threads, &output, error);
+        status =
+            pf_write_network(pflow_input_network(input), input, encoding, threads, &output, error);
     status = pf_output_close(&output, status, error);
     if (status == PFLOW_OK)
         remark(input, encoding, &output);
