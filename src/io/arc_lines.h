@@ -1,6 +1,6 @@
 /* Parsing text in which nearly every line is "LETTER TAIL HEAD AMOUNT": the arcs of a DIMACS
- * network, or the flows of a solution. The format's own line parser defines what is read, and is
- * all that runs on most architectures. Where it can, vector code stands in for it on such lines. */
+ * network, or the flows of a solution. The format's own line parser defines what is read. Faster
+ * code stands in for it on lines that look like one it has accepted. */
 #ifndef PFLOW_IO_ARC_LINES_H
 #define PFLOW_IO_ARC_LINES_H
 
@@ -14,13 +14,17 @@ typedef pflow_status (*LineParser)(void *context, const Chunk *chunk, Span line,
 
 typedef struct Shape Shape;
 
+enum { LINES_AT_ONCE = 4 }; /* that the vector code writes to a draft */
+
 /* One thread's parser. The line parser may change the range of ids as it goes. */
 typedef struct ArcLines {
     LineParser parse_line;
     void *context;
     uint32_t first_id;       /* the id of node 0 */
     uint32_t lowest, spread; /* ids from `lowest`, and below lowest + spread, need no second look */
+    bool numbered;           /* if not, every line needs the line parser */
     bool vectors;            /* whether vector code may be used */
+    char letter;             /* that began the last arc line */
     Draft *draft;
     Shape *shapes;
 } ArcLines;

@@ -6,7 +6,8 @@
  * comparison, and one chain of multiply-adds for all three numbers. So tabs, padding, upper case,
  * CRLF and decimal points are as fast as anything else.
  *
- * Line feeds are found beforehand, 64 bytes at a time, so no line waits for the one before. */
+ * Finding line feeds, recognizing shapes and converting digits are three loops over a small window.
+ * In one loop their latencies would add up, and it would take twice as long. */
 #include "io/arc_lines.h"
 
 #ifdef __x86_64__
@@ -22,7 +23,7 @@ enum {
     ID_DIGITS = 8,
     AMOUNT_DIGITS = 16,
     SHAPE_BITS = 9,
-    WINDOW = 4096, /* the bytes searched for line feeds at once */
+    WINDOW = 2048, /* the bytes searched for line feeds at once */
     ZERO_LANE = -128
 };
 
@@ -96,51 +97,76 @@ AVX2 static void learn_shape(Shape *shapes, Span whole) {
 
 /* ---- Lines of known shapes ---- */
 
-/* The tail and the head in the low half, and the amount's two groups of eight in the high one. */
-AVX2 static inline __m256i convert(const char *line, const Shape *shape) {
+/* Looks up the lines from text + starts[0] on, and returns how many in a row have a known shape.
+ * A line longer than any shape matches none, since its line feed is not where the sample's is. */
+AVX2 static size_t recognize(Shape *shapes, const char *text, const uint32_t *starts, size_t count,
+                             const Shape **found) {
+    size_t i = 0;
+    for (; i < count; i++) {
+        __m256i line = load(text + starts[i]);
+        uint32_t key = key_of(line, starts[i + 1] - starts[i]);
+        const Shape *shape = found[i] = slot_of(shapes, key);
+        if (shape->key != key || (key & ~equal_bytes(line, load(shape->sample))))
+            break;
+    }
+    return i;
+}
+
+/* A line's numbers in groups of four digits: the ids in the low half, the amount in the high one.
+ */
+AVX2 static inline __m256i groups_of(const char *line, const Shape *shape) {
     __m128i ids = _mm_unpacklo_epi64(_mm_loadl_epi64((const void *)(line + shape->tail)),
                                      _mm_loadl_epi64((const void *)(line + shape->head)));
     __m256i text = _mm256_set_m128i(_mm_loadu_si128((const void *)(line + shape->amount)), ids);
     __m256i digits =
         _mm256_shuffle_epi8(_mm256_and_si256(text, _mm256_set1_epi8(0x0F)), load(shape->shuffle));
     __m256i twos = _mm256_maddubs_epi16(digits, _mm256_set1_epi16(1 << 8 | 10));
-    __m256i fours = _mm256_madd_epi16(twos, _mm256_set1_epi32(1 << 16 | 100));
-    return _mm256_madd_epi16(_mm256_packus_epi32(fours, fours), _mm256_set1_epi32(1 << 16 | 10000));
+    return _mm256_madd_epi16(twos, _mm256_set1_epi32(1 << 16 | 100));
 }
 
-/* Adds the lines from text + starts[0] on, until one needs the format's parser; returns how many.
- * A line longer than any shape matches none, since its line feed is not where the sample's is. */
-AVX2 __attribute__((noinline)) static size_t
-take_known_lines(const ArcLines *lines, const char *text, const uint32_t *starts, size_t count) {
+/* The same for two lines, in groups of eight. */
+AVX2 static inline __m256i groups_of_two(const char *text, const uint32_t *starts,
+                                         const Shape *const *shapes) {
+    __m256i fours = _mm256_packus_epi32(groups_of(text + starts[0], shapes[0]),
+                                        groups_of(text + starts[1], shapes[1]));
+    return _mm256_madd_epi16(fours, _mm256_set1_epi32(1 << 16 | 10000));
+}
+
+/* Adds recognized lines to the draft until one has an id out of range, and returns how many. It
+ * works on whole groups of lines, so it reads and writes a little past the last. */
+AVX2 static size_t convert(const ArcLines *lines, const char *text, const uint32_t *starts,
+                           const Shape *const *shapes, size_t count) {
     Draft *draft = lines->draft;
-    Shape *shapes = lines->shapes;
     pflow_node *tails = draft->tails + draft->count, *heads = draft->heads + draft->count;
     Cell *cells = draft->forward.cells + draft->count;
     uint8_t *decimals = draft->forward.decimals + draft->count;
-    __m128i lowest = _mm_set1_epi32((int)lines->lowest);
-    __m128i spread = _mm_set1_epi32((int)lines->spread);
-    __m128i first_id = _mm_set1_epi32((int)lines->first_id);
-    size_t i = 0;
-    for (; i < count; i++) {
-        const char *line = text + starts[i];
-        __m256i bytes = load(line);
-        uint32_t key = key_of(bytes, starts[i + 1] - starts[i]);
-        const Shape *shape = slot_of(shapes, key);
-        if (shape->key != key || (key & ~equal_bytes(bytes, load(shape->sample))))
-            break;
-        __m256i numbers = convert(line, shape);
-        __m128i ids = _mm256_castsi256_si128(numbers), above = _mm_sub_epi32(ids, lowest);
-        if (_mm_movemask_epi8(_mm_cmpeq_epi32(_mm_max_epu32(above, spread), above)))
-            break;
-        uint64_t nodes = (uint64_t)_mm_cvtsi128_si64(_mm_sub_epi32(ids, first_id));
-        int64_t amount = _mm_cvtsi128_si64(_mm256_extracti128_si256(numbers, 1));
-        tails[i] = (pflow_node)nodes;
-        heads[i] = (pflow_node)(nodes >> 32);
-        cells[i].digits = (amount & UINT32_MAX) * 100000000 + (amount >> 32);
-        decimals[i] = shape->decimals;
+    __m256i lowest = _mm256_set1_epi32((int)lines->lowest);
+    __m256i spread = _mm256_set1_epi32((int)lines->spread);
+    __m256i first_id = _mm256_set1_epi32((int)lines->first_id);
+    for (size_t i = 0; i < count; i += LINES_AT_ONCE) {
+        __m256i front = groups_of_two(text, starts + i, shapes + i);
+        __m256i back = groups_of_two(text, starts + i + 2, shapes + i + 2);
+        __m256i ids = _mm256_permute2x128_si256(front, back, 0x20);
+        __m256i halves = _mm256_permute2x128_si256(front, back, 0x31);
+        __m256i nodes = _mm256_permutevar8x32_epi32(_mm256_sub_epi32(ids, first_id),
+                                                    _mm256_setr_epi32(0, 2, 4, 6, 1, 3, 5, 7));
+        __m256i amounts = _mm256_add_epi64(_mm256_mul_epu32(halves, _mm256_set1_epi64x(100000000)),
+                                           _mm256_srli_epi64(halves, 32));
+        _mm256_storeu2_m128i((void *)(heads + i), (void *)(tails + i), nodes);
+        _mm256_storeu_si256((void *)(cells + i), amounts);
+#pragma GCC unroll 4
+        for (size_t line = 0; line < LINES_AT_ONCE; line++)
+            decimals[i + line] = shapes[i + line]->decimals;
+
+        __m256i above = _mm256_sub_epi32(ids, lowest);
+        __m256i outside = _mm256_cmpeq_epi32(_mm256_max_epu32(above, spread), above);
+        uint32_t refused = (uint32_t)_mm256_movemask_epi8(outside);
+        if (refused) {
+            size_t inside = i + _tzcnt_u32(refused) / (2 * sizeof(pflow_node));
+            return inside < count ? inside : count;
+        }
     }
-    draft->count += i;
-    return i;
+    return count;
 }
 
 /* Lists the offsets just after the line feeds from `from` to `to`, and up to four of no meaning. */
@@ -164,9 +190,14 @@ AVX2 static size_t find_line_starts(const char *text, uint32_t from, uint32_t to
 
 static pflow_status take_lines(ArcLines *lines, Chunk *chunk, const char *text,
                                const uint32_t *starts, size_t count, pflow_error *cause) {
+    const Shape *shapes[WINDOW + LINES_AT_ONCE];
     for (size_t i = 0;; i++) {
-        size_t known = take_known_lines(lines, text, starts + i, count - i);
+        size_t known = recognize(lines->shapes, text, starts + i, count - i, shapes);
+        for (size_t spare = 0; spare < LINES_AT_ONCE; spare++)
+            shapes[known + spare] = lines->shapes;
+        known = convert(lines, text, starts + i, shapes, known);
         i += known;
+        lines->draft->count += known;
         chunk->line += (uint32_t)known;
         chunk->unread.start = text + starts[i];
         if (i == count)
@@ -187,12 +218,13 @@ pflow_status pf_parse_lines_with_vectors(ArcLines *lines, Chunk *chunk, pflow_er
     if (!lines->shapes)
         return pf_out_of_memory(sizeof(Shape) << SHAPE_BITS, "reading arcs", cause);
     const char *text = chunk->unread.start;
-    uint32_t size = (uint32_t)span_size(chunk->unread), starts[1 + WINDOW + 4];
+    uint32_t size = (uint32_t)span_size(chunk->unread), starts[1 + WINDOW + LINES_AT_ONCE];
     pflow_status status = PFLOW_OK;
     for (uint32_t from = 0; from < size && status == PFLOW_OK; from += WINDOW) {
         starts[0] = (uint32_t)(chunk->unread.start - text);
         uint32_t to = size - from < WINDOW ? size : from + WINDOW;
         size_t count = find_line_starts(text, from, to, starts + 1);
+        memset(starts + 1 + count, 0, LINES_AT_ONCE * sizeof *starts);
         status = take_lines(lines, chunk, text, starts, count, cause);
     }
     return status;

@@ -52,6 +52,7 @@ static pflow_status read_body(Dimacs *dimacs, pflow_error *error) {
                                    .first_id = 1,
                                    .lowest = 1,
                                    .spread = nodes > 0 ? nodes - 1 : 0,
+                                   .numbered = true,
                                    .vectors = !options->portable};
     }
     pflow_status status = pf_harvest_start(

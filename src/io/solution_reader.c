@@ -167,13 +167,13 @@ static pflow_status read_lines(Solution *solution, pflow_error *error) {
     for (int thread = 0; thread < threads; thread++) {
         Parser *parser = &solution->parsers[thread];
         parser->solution = solution;
-        parser->lines =
-            (ArcLines){.parse_line = parse_line,
-                       .context = parser,
-                       .first_id = input->first_id,
-                       .lowest = input->first_id,
-                       .spread = (uint32_t)input->network->nodes,
-                       .vectors = !reading->options.portable && !input->names && !solution->binary};
+        parser->lines = (ArcLines){.parse_line = parse_line,
+                                   .context = parser,
+                                   .first_id = input->first_id,
+                                   .lowest = input->first_id,
+                                   .spread = (uint32_t)input->network->nodes,
+                                   .numbered = !input->names && !solution->binary,
+                                   .vectors = !reading->options.portable};
     }
     pflow_status status = pf_harvest_start(&solution->harvest, ENTRY_ARC, threads, error);
     solution->harvest.binary = solution->binary;
