@@ -5,6 +5,7 @@
 #include "support/solving.h"
 
 #include <math.h>
+#include <pflow/generate.h>
 #include <pflow/io.h>
 #include <stdatomic.h>
 #include <stdio.h>
@@ -255,6 +256,28 @@ static void reading_unusual_text(void **state) {
           "from,to,capacity\nwell,\"pump, old\",2.5\n\"pump, old\",town,7\nwell,town,1\n");
 }
 
+/* ---- Generating ---- */
+
+static pflow_status generate(const void *family, pflow_error *error) {
+    pflow_generator *generator = NULL;
+    pflow_network *network = NULL;
+    pflow_status status = pflow_generator_create(family, &generator, error);
+    if (status == PFLOW_OK)
+        status = pflow_generator_set(generator, "nodes", 100, error);
+    if (status == PFLOW_OK)
+        status = pflow_generate(generator, 1, &network, error);
+    assert_true((status == PFLOW_OK) == (network != NULL));
+    pflow_network_destroy(network);
+    pflow_generator_destroy(generator);
+    return status;
+}
+
+static void generating_every_family(void **state) {
+    (void)state;
+    for (size_t i = 0; pflow_family_name(i); i++)
+        sweep(generate, pflow_family_name(i));
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(building),
@@ -262,6 +285,7 @@ int main(void) {
         cmocka_unit_test(solving_the_long_way),
         cmocka_unit_test(writing_and_reading_every_format),
         cmocka_unit_test(reading_unusual_text),
+        cmocka_unit_test(generating_every_family),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

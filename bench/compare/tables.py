@@ -191,7 +191,7 @@ LAYOUTS: list[tuple[str, str, Callable[[list[Result]], Row], str]] = [
         "More threads than cores",
         crowd_row,
         "Arc scans, pushes and work (their sum) are those of the most threads over those of one. "
-        "Every run gave the same cut.",
+        "A run with another cut would show as `wrong`.",
     ),
     ("process", "Whole process", process_row, "From the DIMACS file to a verified flow."),
     ("read", "Reading", read_row, "The DIMACS file, from the page cache."),
