@@ -37,7 +37,7 @@ static void scale_sweeps_the_counts_asked_for(void **state) {
     expect_output(WITH_AK COUNTS("pflow scale -t 6"), "threads 1 2 4 6\n");
     expect_output(COUNTS("pflow scale -t 7,3-4,3"), "threads 1 3 4 7\n");
     expect_output(COUNTS("OMP_NUM_THREADS=3 pflow scale"), "threads 1 2 3\n");
-    expect_output("for list in '' 0 2, 3-2 1,x -1 4097 99999999999999999999 1-300; do "
+    expect_output("for list in , 0 2, 3-2 1,x -1 4097 99999999999999999999 1-300; do "
                   "pflow scale --threads=$list ak.max 2>&1; done | grep -c 'threads takes' || true",
                   "9\n");
 }
