@@ -1,0 +1,85 @@
+/* The residual graph of a grid. It keeps only the residual capacities, a row for each node in the
+ * input's own order, and finds a neighbour by adding an offset. A slot with no arc behind it has
+ * no capacity either way, so borders and masks need no test. */
+#ifndef PFLOW_STORE_STENCIL_H
+#define PFLOW_STORE_STENCIL_H
+
+#include <stdatomic.h>
+
+#include "store/link.h"
+#include "store/shape.h"
+#include "store/width.h"
+
+typedef uint16_t Link;
+
+typedef struct Node {
+    _Atomic uint32_t label;
+    _Atomic Link link;
+    uint8_t cursor;
+    uint8_t marks;
+    Excess excess;
+} Node;
+
+/* What the engine reads. Small enough to be copied into registers. */
+typedef struct Store {
+    Node *nodes;
+    Capacity *residuals;
+    const int32_t *offsets;
+    Slot degree;
+} Store;
+
+/* The arcs of one node. */
+typedef struct Fan {
+    Id tail;
+    Slot degree;
+    const int32_t *offsets;
+} Fan;
+
+static inline Fan fan_of(const Store *store, Id tail) {
+    return (Fan){tail, store->degree, store->offsets};
+}
+
+static inline Id head_at(Fan fan, Slot slot) {
+    return fan.tail + fan.offsets[slot];
+}
+
+static inline Capacity *forward_at(const Store *store, Fan fan, Slot slot) {
+    return &store->residuals[fan.tail * fan.degree + slot];
+}
+
+static inline Capacity *backward_at(const Store *store, Fan fan, Slot slot) {
+    return &store->residuals[head_at(fan, slot) * fan.degree + (slot ^ 1)];
+}
+
+/* The link of the head at `slot` if it is a child of the fan's tail. */
+static inline Link link_from_head(Fan fan, Slot slot) {
+    (void)fan;
+    return (Link)(LINK_CHILD + (slot ^ 1));
+}
+
+/* The link that makes the fan's tail a child of the head at `slot`, by way of `arc`. */
+static inline Link link_to_head(const Store *store, Fan fan, Slot slot, Arc arc) {
+    (void)store, (void)fan, (void)arc;
+    return (Link)(LINK_CHILD + slot);
+}
+
+static inline Id parent_of(const Store *store, Id child, Link link) {
+    return child + store->offsets[link - LINK_CHILD];
+}
+
+static inline Arc arc_to_parent(const Store *store, Id child, Link link) {
+    Fan fan = fan_of(store, child);
+    Slot slot = (Slot)link - LINK_CHILD;
+    return (Arc){forward_at(store, fan, slot), backward_at(store, fan, slot)};
+}
+
+/* Two steps of fetching ahead: what leads to a node's arcs, and then the arcs. */
+static inline void prefetch_node(const Store *store, Id node) {
+    __builtin_prefetch(&store->nodes[node], 1);
+}
+
+static inline void prefetch_fan(const Store *store, Id node) {
+    __builtin_prefetch(&store->residuals[node * store->degree]);
+}
+
+#endif

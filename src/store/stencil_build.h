@@ -1,0 +1,135 @@
+/* The passes that carry capacities from the input arcs into a stencil store, and flows back. */
+#ifndef PFLOW_STORE_STENCIL_BUILD_H
+#define PFLOW_STORE_STENCIL_BUILD_H
+
+#include "base/memory.h"
+#include "store/edges.h"
+#include "store/range.h"
+#include "store/stencil.h"
+
+typedef struct Builder {
+    const Problem *problem;
+    Store store;
+    Shape shape;
+    size_t margin; /* how far a fan looks past either end of the nodes */
+    size_t stride; /* from a node to the one behind it in the next plane */
+    bool reversed; /* every arc is turned round */
+    bool misfit;   /* an arc is not in the shape, or parallel arcs add up past the limit */
+    Node *padded_nodes;
+    uint8_t *slots; /* at reach + offset: 1 + the slot of that offset, or 0 */
+} Builder;
+
+static pflow_status open_store(Builder *builder, const Problem *problem, const Shape *shape,
+                               size_t extra_bytes, pflow_error *error) {
+    size_t nodes = problem->network->nodes, reach = (size_t)shape->reach;
+    size_t bytes = nodes * (sizeof(Node) + shape->degree * sizeof(Capacity)) + extra_bytes;
+    *builder = (Builder){.problem = problem, .shape = *shape, .margin = reach, .stride = reach};
+    pflow_status status = pf_expect_memory(bytes, "the residual graph", error);
+    if (status != PFLOW_OK)
+        return status;
+    builder->padded_nodes = pf_allocate(nodes + 2 * reach, sizeof(Node));
+    builder->store.residuals = pf_allocate(nodes, shape->degree * sizeof(Capacity));
+    builder->slots = pf_allocate(2 * reach + 1, 1);
+    if (!builder->padded_nodes || !builder->store.residuals || !builder->slots)
+        return pf_out_of_memory(bytes, "the residual graph", error);
+    builder->store.nodes = builder->padded_nodes + reach;
+    builder->store.offsets = builder->shape.offsets;
+    builder->store.degree = shape->degree;
+    for (Slot slot = 0; slot < shape->degree; slot++)
+        builder->slots[(Id)reach + shape->offsets[slot]] = (uint8_t)(slot + 1);
+    return PFLOW_OK;
+}
+
+static void close_store(Builder *builder) {
+    pf_free(builder->padded_nodes);
+    pf_free(builder->store.residuals);
+    pf_free(builder->slots);
+}
+
+/* One direction of a piece's arcs, seen from the ends whose rows the pass writes. */
+typedef struct Strand {
+    const pflow_node *owners, *others;
+    const Capacity *capacities;
+    Capacity *flows;
+    Capacity sign; /* of a flow in this direction */
+} Strand;
+
+/* `plain` promises that the range covers the piece, and that no arc touches a terminal. */
+SPECIALISED bool pass_strand(const Builder *builder, Pass pass, const Edges *edges, Strand strand,
+                             Range range, bool plain) {
+    const uint8_t *slots = builder->slots;
+    Capacity *residuals = builder->store.residuals;
+    const Capacity limit = (Capacity)builder->problem->scale.limit;
+    const size_t reach = builder->margin, degree = builder->store.degree;
+    for (size_t i = 0, count = edges->count; i < count; i++) {
+        pflow_node owner = strand.owners[i], other = strand.others[i];
+        if (!plain && (!range_has(range, owner) || edges_touch_terminal(edges, owner, other)))
+            continue;
+        size_t position = reach + other - owner;
+        size_t slot = position <= 2 * reach ? slots[position] : 0;
+        if (slot == 0) {
+            if (owner == other || strand.capacities[i] == 0)
+                continue;
+            return false;
+        }
+        Capacity *residual = &residuals[owner * degree + slot - 1];
+        if (pass == PASS_BUILD) {
+            if ((*residual += strand.capacities[i]) > limit)
+                return false;
+        } else if (pass == PASS_SUBTRACT) {
+            *residual -= strand.capacities[i];
+        } else if (*residual > 0 && strand.capacities[i] > 0) {
+            Capacity flow = lesser(*residual, strand.capacities[i]);
+            *residual -= flow;
+            strand.flows[i] = strand.sign * flow;
+        }
+    }
+    return true;
+}
+
+SPECIALISED bool pass_piece(const Builder *builder, Pass pass, const Piece *piece, Range range,
+                            Capacity *flows) {
+    CapacityBuffer buffer;
+    Capacities capacities = pf_scale_piece(&builder->problem->scale, piece, &buffer);
+    Edges edges = edges_of(builder->problem->network, piece);
+    bool plain = range_covers(range, piece) && !piece->has_terminal;
+    for (int backward = 0; backward < 2; backward++) {
+        /* A capacity is kept at the arc's tail, and a flow at its head. */
+        bool at_heads = backward ^ builder->reversed ^ (pass == PASS_READ);
+        Strand strand = {.owners = at_heads ? edges.heads : edges.tails,
+                         .others = at_heads ? edges.tails : edges.heads,
+                         .capacities = backward ? capacities.backward : capacities.forward,
+                         .flows = flows ? flows + piece->block->first + piece->offset : NULL,
+                         .sign = backward ? -1 : 1};
+        if (strand.capacities &&
+            !(plain ? pass_strand(builder, pass, &edges, strand, range, true)
+                    : pass_strand(builder, pass, &edges, strand, range, false)))
+            return false;
+    }
+    return true;
+}
+
+/* `flows` is for PASS_READ, and starts as zeros. */
+static void pass_arcs(Builder *builder, Pass pass, Capacity *flows) {
+    const Problem *problem = builder->problem;
+    const PieceList *arcs = &problem->survey->arcs;
+    int parts = problem->threads;
+    bool fits = true;
+#pragma omp parallel for num_threads(parts) schedule(static) reduction(&& : fits)
+    for (int part = 0; part < parts; part++) {
+        Range range = range_part(problem->network->nodes, part, parts);
+        for (const Piece *piece = arcs->pieces; fits && piece < arcs->pieces + arcs->count;
+             piece++) {
+            if (!range_meets(range, piece))
+                continue;
+            if (pf_watch_cancelled(problem->watch))
+                break;
+            fits = pass == PASS_BUILD      ? pass_piece(builder, PASS_BUILD, piece, range, NULL)
+                   : pass == PASS_SUBTRACT ? pass_piece(builder, PASS_SUBTRACT, piece, range, NULL)
+                                           : pass_piece(builder, PASS_READ, piece, range, flows);
+        }
+    }
+    builder->misfit = !fits;
+}
+
+#endif

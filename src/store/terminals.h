@@ -1,0 +1,132 @@
+/* The arcs at the source and the sink are not stored. They start saturated, which leaves each node
+ * a signed excess; what remains of it at the end is the capacity that those arcs do not use. */
+#ifndef PFLOW_STORE_TERMINALS_H
+#define PFLOW_STORE_TERMINALS_H
+
+#include "store/store.h"
+
+/* The capacity out of the source and into the sink. What joins the two counts in both. */
+typedef struct Totals {
+    Excess source, sink;
+} Totals;
+
+/* The direction of an input arc that leaves the source or enters the sink. */
+typedef struct Tie {
+    pflow_node node; /* its other end */
+    bool from_source, backward;
+} Tie;
+
+static inline bool find_tie(const Edges *edges, size_t index, Tie *tie) {
+    pflow_node tail = edges->tails[index], head = edges->heads[index];
+    if (tail == edges->source || head == edges->source)
+        *tie = (Tie){tail == edges->source ? head : tail, true, tail != edges->source};
+    else if (tail == edges->sink || head == edges->sink)
+        *tie = (Tie){head == edges->sink ? tail : head, false, head != edges->sink};
+    else
+        return false;
+    return tail != head;
+}
+
+/* An entry between the two terminals belongs to no node, so one range must take charge of it. */
+static inline bool in_charge(Range range, const Piece *piece) {
+    return range_has(range, piece->lowest <= piece->highest ? piece->lowest : 0);
+}
+
+/* Saturates the ties of a piece or, given `flows`, hands the unused capacity back to them. */
+SPECIALISED void pass_ties(const Builder *builder, const Piece *piece, Range range, Totals *totals,
+                           Capacity *flows) {
+    CapacityBuffer buffer;
+    Capacities capacities = pf_scale_piece(&builder->problem->scale, piece, &buffer);
+    Edges edges = edges_of(builder->problem->network, piece);
+    Totals sum = *totals;
+    for (size_t i = 0; i < edges.count; i++) {
+        Tie tie;
+        if (!find_tie(&edges, i, &tie))
+            continue;
+        bool direct = tie.node == edges.sink;
+        if (!(direct ? in_charge(range, piece) : range_has(range, tie.node)))
+            continue;
+        Capacity amount = capacity_at(tie.backward ? capacities.backward : capacities.forward, i);
+        Excess *excess = &builder->store.nodes[tie.node].excess;
+        if (!flows) {
+            sum.source += tie.from_source ? amount : 0;
+            sum.sink += tie.from_source && !direct ? 0 : amount;
+            if (!direct)
+                *excess += tie.from_source ? amount : -amount;
+            continue;
+        }
+        Excess sign = tie.from_source != builder->reversed ? 1 : -1;
+        if (!direct && sign * *excess > 0) {
+            Capacity unused = lesser(sign * *excess, amount);
+            *excess -= sign * unused;
+            amount -= unused;
+        }
+        flows[piece->block->first + piece->offset + i] = tie.backward ? -amount : amount;
+    }
+    *totals = sum;
+}
+
+static void saturate_terminal_capacities(const Builder *builder, const Piece *piece, Range range,
+                                         Totals *totals) {
+    const pflow_node source = builder->problem->network->source;
+    const pflow_node sink = builder->problem->network->sink;
+    CapacityBuffer buffer;
+    Capacities capacities = pf_scale_piece(&builder->problem->scale, piece, &buffer);
+    const Block block = *piece->block;
+    Node *nodes = builder->store.nodes;
+    Totals sum = *totals;
+    for (size_t i = 0, count = piece->count, offset = piece->offset; i < count; i++) {
+        pflow_node node = block_tail(&block, offset + i);
+        Excess in = capacity_at(capacities.forward, i), out = capacity_at(capacities.backward, i);
+        if (node == source || node == sink) {
+            if (!in_charge(range, piece))
+                continue;
+            in = out = node == source ? out : in;
+        } else if (range_has(range, node)) {
+            nodes[node].excess += in - out;
+        } else {
+            continue;
+        }
+        sum.source += in;
+        sum.sink += out;
+    }
+    *totals = sum;
+}
+
+static void pass_range(const Builder *builder, Range range, Totals *totals, Capacity *flows) {
+    const Survey *survey = builder->problem->survey;
+    for (size_t i = 0; i < (flows ? survey->arcs.count : survey_piece_count(survey)); i++) {
+        const Piece *piece = &survey->arcs.pieces[i];
+        bool of_arcs = i < survey->arcs.count;
+        if ((of_arcs && !piece->has_terminal) ||
+            !(range_meets(range, piece) || in_charge(range, piece)))
+            continue;
+        if (pf_watch_cancelled(builder->problem->watch))
+            return;
+        if (!of_arcs)
+            saturate_terminal_capacities(builder, piece, range, totals);
+        else if (flows)
+            pass_ties(builder, piece, range, totals, flows);
+        else
+            pass_ties(builder, piece, range, totals, NULL);
+    }
+}
+
+/* Gives each node its first excess or, given `flows`, each arc at a terminal its flow. */
+static Totals pass_terminals(const Builder *builder, Capacity *flows) {
+    int parts = builder->problem->threads;
+    Totals totals = {0};
+#pragma omp parallel for num_threads(parts) schedule(static)
+    for (int part = 0; part < parts; part++) {
+        Totals own = {0};
+        pass_range(builder, range_part(builder->problem->network->nodes, part, parts), &own, flows);
+#pragma omp critical(pflow_totals)
+        {
+            totals.source += own.source;
+            totals.sink += own.sink;
+        }
+    }
+    return totals;
+}
+
+#endif
