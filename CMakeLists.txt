@@ -96,7 +96,24 @@ endif()
 # ---- The library, compiled once for both its forms ----
 
 file(GLOB_RECURSE library_sources CONFIGURE_DEPENDS RELATIVE "${PROJECT_SOURCE_DIR}" src/*.c)
-list(FILTER library_sources EXCLUDE REGEX "^src/(cli|python)/")
+list(FILTER library_sources EXCLUDE REGEX "^src/(cli/|python/|pseudoflow/engine.c)")
+
+# The engine is one text, with an instance for each store, capacity width and concurrency.
+foreach(stencil 0 1)
+  foreach(bits 32 64 128)
+    foreach(concurrent 0 1)
+      set(instance "${PROJECT_BINARY_DIR}/instances/engine_${stencil}_${bits}_${concurrent}.c")
+      file(CONFIGURE OUTPUT "${instance}" CONTENT [[
+#define STENCIL @stencil@
+#define CAPACITY_BITS @bits@
+#define CONCURRENT @concurrent@
+#include "pseudoflow/engine.c"
+]] @ONLY)
+      list(APPEND library_sources "${instance}")
+    endforeach()
+  endforeach()
+endforeach()
+
 add_library(pflow_objects OBJECT ${library_sources})
 target_link_libraries(pflow_objects PRIVATE pflow_internal)
 

@@ -1,11 +1,13 @@
 /* The table of algorithms. The first is the default. */
 #include "check/reference.h"
+#include "pseudoflow/pseudoflow.h"
 #include "solve/handles.h"
 
 static const struct {
     const char *name, *summary;
     Algorithm run;
 } algorithms[] = {
+    {"pseudoflow", "concurrent pseudoflow", pf_pseudoflow},
     {"reference", "sequential monotone pseudoflow, written to be read", pf_reference},
 };
 

@@ -1,0 +1,18 @@
+/* The instances of the engine: engine.c, compiled once for each store, width and concurrency. */
+#ifndef PFLOW_PSEUDOFLOW_INSTANCE_H
+#define PFLOW_PSEUDOFLOW_INSTANCE_H
+
+#include "store/shape.h"
+
+/* Sets `misfit`, and solves nothing, if the arcs turn out not to have the shape. */
+typedef pflow_status Instance(const Problem *problem, const Shape *shape, Answer *answer,
+                              bool *misfit, pflow_error *error);
+
+#define INSTANCE_NAME(stencil, bits, concurrent) pf_engine_##stencil##_##bits##_##concurrent
+#define INSTANCE(stencil, bits, concurrent) INSTANCE_NAME(stencil, bits, concurrent)
+#define INSTANCES(stencil, bits) INSTANCE(stencil, bits, 0), INSTANCE(stencil, bits, 1)
+
+Instance INSTANCES(0, 32), INSTANCES(0, 64), INSTANCES(0, 128);
+Instance INSTANCES(1, 32), INSTANCES(1, 64), INSTANCES(1, 128);
+
+#endif

@@ -1,0 +1,36 @@
+/* Chooses the instance of the engine that suits a problem. */
+#include "pseudoflow/pseudoflow.h"
+
+#include <omp.h>
+
+#include "pseudoflow/instance.h"
+#include "pseudoflow/tuning.h"
+
+/* By store, width and concurrency. */
+static Instance *const INSTANCE_TABLE[2][3][2] = {
+    {{INSTANCES(0, 32)}, {INSTANCES(0, 64)}, {INSTANCES(0, 128)}},
+    {{INSTANCES(1, 32)}, {INSTANCES(1, 64)}, {INSTANCES(1, 128)}},
+};
+
+/* Inside a host's parallel region, or under a thread limit, a team is smaller than was asked. */
+static int team_size(int threads) {
+    int size = 1;
+#pragma omp parallel num_threads(threads)
+#pragma omp master
+    size = omp_get_num_threads();
+    return size;
+}
+
+pflow_status pf_pseudoflow(const Problem *asked, Answer *answer, pflow_error *error) {
+    Problem problem = *asked;
+    problem.threads = answer->threads = team_size(asked->threads);
+    Width width = problem.scale.width;
+    bool concurrent = problem.threads > 1, misfit = true;
+    pflow_status status = PFLOW_OK;
+    Shape shape;
+    if (pf_tuning(problem.stress).use_stencil && pf_find_shape(&problem, &shape))
+        status = INSTANCE_TABLE[1][width][concurrent](&problem, &shape, answer, &misfit, error);
+    if (misfit)
+        status = INSTANCE_TABLE[0][width][concurrent](&problem, NULL, answer, &misfit, error);
+    return status;
+}

@@ -1,0 +1,143 @@
+/* One round: each thread processes strong roots, highest label first, a tile at a time.
+ *
+ * A strong root is in at most one thread's queue, and only that thread moves its excess. No thread
+ * ever waits for a lock: it lets go of all that it holds and puts the root aside. */
+#ifndef PFLOW_PSEUDOFLOW_ROUND_H
+#define PFLOW_PSEUDOFLOW_ROUND_H
+
+#include "pseudoflow/branch.h"
+
+/* A queued root's label cannot change, so it may be read without the lock. */
+static inline uint32_t queue_root(Worker *worker, Id root) {
+    uint32_t label = peek(&worker->store.nodes[root].label);
+    buckets_add(&worker->buckets, (uint32_t)root, label);
+    return label;
+}
+
+static void queue_roots(Worker *worker, const uint32_t *roots, size_t count) {
+    for (size_t i = 0; i < count; i++)
+        queue_root(worker, roots[i]);
+}
+
+static void retry_waiting_roots(Worker *worker, unsigned *attempts) {
+    back_off(attempts);
+    queue_roots(worker, worker->waiting, worker->waiting_count);
+    worker->waiting_count = 0;
+}
+
+/* Returns the root that is to be tried again later, or NO_NODE. */
+static inline Id process_root(Worker *worker, Id root) {
+    Node *node = &worker->store.nodes[root];
+    if (peek(&node->link) == worker->mine)
+        normalize(worker);
+    return try_lock(worker, node) ? process_branch(worker, root) : root;
+}
+
+static void process_batch(Worker *worker, unsigned *attempts) {
+    enum { FAR = 8, NEAR = 4 };
+    uint32_t roots[MOST_BATCH];
+    size_t count = buckets_take(&worker->buckets, roots, worker->engine->tuning.batch);
+    for (size_t i = 0; i < count; i++) {
+        if (i + FAR < count)
+            prefetch_node(&worker->store, roots[i + FAR]);
+        if (i + NEAR < count)
+            prefetch_fan(&worker->store, roots[i + NEAR]);
+        Id blocked = process_root(worker, roots[i]);
+        if (CONCURRENT && blocked != NO_NODE) {
+            normalize(worker);
+            if (worker->waiting_count == MOST_WAITING)
+                retry_waiting_roots(worker, attempts);
+            worker->waiting[worker->waiting_count++] = (uint32_t)blocked;
+        }
+    }
+}
+
+static void offer_roots(Worker *worker) {
+    Engine *engine = worker->engine;
+    Buckets *buckets = &worker->buckets;
+    uint32_t *offer;
+    if (buckets->count < engine->tuning.surplus ||
+        !(offer = offer_space(&engine->schedule, worker->thread)))
+        return;
+    size_t most = buckets->count / 2 < MOST_OFFERED ? buckets->count / 2 : MOST_OFFERED, count = 0;
+    while (count < most && buckets_find_top(buckets, 0))
+        count += buckets_take(buckets, offer + count, most - count);
+    synchronisation_point(worker);
+    make_offer(&engine->schedule, worker->thread, count);
+}
+
+/* Processes the queued roots with labels from `floor` up. The targets of a label's mergers are
+ * normalized before any lower label starts. Waiting roots are left for later unless `floor` is 0.
+ */
+static void process_buckets(Worker *worker, uint32_t floor, bool to_the_end) {
+    Buckets *buckets = &worker->buckets;
+    unsigned attempts = 0;
+    for (uint32_t label = 0; !must_stop(worker);) {
+        if (CONCURRENT)
+            offer_roots(worker);
+        bool found = buckets_find_top(buckets, floor);
+        if (worker->held_count > 0 && (!found || buckets->top < label)) {
+            normalize(worker);
+        } else if (found) {
+            label = buckets->top;
+            process_batch(worker, &attempts);
+        } else if (to_the_end && worker->waiting_count > 0) {
+            retry_waiting_roots(worker, &attempts);
+        } else {
+            return;
+        }
+    }
+}
+
+/* Queues a tile's strong roots and returns their lowest label, or LABEL_DEAD if it has none. */
+static uint32_t load_tile(Worker *worker, size_t tile) {
+    Engine *engine = worker->engine;
+    uint32_t lowest = LABEL_DEAD;
+    for (size_t layer = 0; layer < engine->schedule.depth; layer++) {
+        Range words = pf_tile_words(&engine->schedule, tile, layer);
+        for (size_t i = words.begin; i < words.end; i++) {
+            for (uint64_t bits = peek(&engine->strong[i]); bits;) {
+                uint32_t label = queue_root(worker, next_node(i, &bits));
+                lowest = label < lowest ? label : lowest;
+            }
+        }
+    }
+    return lowest;
+}
+
+/* Excess that has run far from its tile stays queued until the tiles are done. Then it moves in one
+ * wave with that from the other tiles, instead of crossing a long graph once for each. */
+static void work_round(Worker *worker) {
+    Schedule *schedule = &worker->engine->schedule;
+    const uint32_t descent = worker->engine->tuning.descent;
+    pf_schedule_join(schedule);
+    for (size_t tile; pf_take_tile(schedule, worker->thread, &tile, &worker->counters);) {
+        uint32_t lowest = load_tile(worker, tile);
+        if (lowest != LABEL_DEAD)
+            process_buckets(worker, lowest > descent ? lowest - descent : 0, false);
+    }
+    uint32_t stolen[MOST_OFFERED];
+    size_t count = 0;
+    do {
+        queue_roots(worker, stolen, count);
+        process_buckets(worker, 0, true);
+    } while ((count = pf_steal_nodes(schedule, worker->thread, stolen, &worker->counters)) > 0);
+}
+
+/* No root climbs more than `climb` labels. */
+static pflow_status run_round(Engine *engine, unsigned climb, pflow_error *error) {
+    const Problem *problem = engine->problem;
+    size_t labels = (size_t)engine->highest_label + climb + 2;
+    size_t room = engine->tuning.queued + problem->network->nodes / (size_t)problem->threads / 2;
+    for (Worker *worker = engine->workers; worker < engine->workers + problem->threads; worker++) {
+        worker->climb = climb;
+        if (!buckets_prepare(&worker->buckets, labels, (uint32_t)room))
+            return pf_out_of_memory((labels + room) * sizeof(Bucket), "a thread's roots", error);
+    }
+    pf_schedule_deal(&engine->schedule);
+#pragma omp parallel num_threads(problem->threads)
+    work_round(own_worker(engine));
+    return pf_watch_status(problem->watch, error);
+}
+
+#endif

@@ -1,0 +1,103 @@
+/* From the problem to the first pseudoflow: all terminal arcs saturated, and no other flow. */
+#ifndef PFLOW_PSEUDOFLOW_SETUP_H
+#define PFLOW_PSEUDOFLOW_SETUP_H
+
+#include "pseudoflow/state.h"
+
+static bool allocate_bitmaps(Engine *engine) {
+    Word **sets[] = {&engine->live,   &engine->deficits, &engine->strong, &engine->stranded,
+                     &engine->unseen, &engine->frontier, &engine->next};
+    size_t count = sizeof sets / sizeof *sets, margin = words_for(engine->builder.margin);
+    engine->bitmaps = pf_allocate(count * (margin + engine->words) + margin, sizeof(Word));
+    for (size_t i = 0; engine->bitmaps && i < count; i++)
+        *sets[i] = engine->bitmaps + margin + i * (margin + engine->words);
+    return engine->bitmaps;
+}
+
+static bool allocate_workers(Engine *engine) {
+    int threads = engine->problem->threads;
+    engine->workers = pf_allocate((size_t)threads, sizeof(Worker));
+    size_t room = engine->problem->network->nodes * 2 + 2;
+    room = room < engine->tuning.held ? room : engine->tuning.held;
+    for (int thread = 0; engine->workers && thread < threads; thread++) {
+        engine->workers[thread] = (Worker){.store = engine->builder.store,
+                                           .engine = engine,
+                                           .thread = thread,
+                                           .mine = (Link)(LINK_HELD + thread),
+                                           .held = pf_allocate(room, sizeof(Held)),
+                                           .held_room = room,
+                                           .dawdles = engine->tuning.delays,
+                                           .random = engine->problem->stress.seed + (size_t)thread};
+        if (!engine->workers[thread].held)
+            return false;
+    }
+    return engine->workers;
+}
+
+static pflow_status allocate_engine(Engine *engine, const Shape *shape, pflow_error *error) {
+    const Problem *problem = engine->problem;
+    size_t nodes = problem->network->nodes;
+    size_t bytes = nodes * (sizeof *engine->queue + 2);
+    if (problem->wants_flows)
+        bytes += nodes * sizeof(Excess) + problem->network->arcs.entries * sizeof(Capacity);
+    pflow_status status = open_store(&engine->builder, problem, shape, bytes, error);
+    if (status != PFLOW_OK)
+        return status;
+    engine->words = words_for(nodes);
+    if (!allocate_bitmaps(engine) || !allocate_workers(engine) ||
+        !pf_schedule_open(&engine->schedule, problem, &engine->tuning, engine->builder.stride) ||
+        !(engine->queue = pf_allocate(nodes, sizeof *engine->queue)) ||
+        (problem->wants_flows && !(engine->supplies = pf_allocate(nodes, sizeof(Excess)))))
+        return pf_out_of_memory(bytes, "the solver", error);
+    return PFLOW_OK;
+}
+
+static void free_engine(Engine *engine) {
+    for (int thread = 0; engine->workers && thread < engine->problem->threads; thread++) {
+        buckets_free(&engine->workers[thread].buckets);
+        pf_free(engine->workers[thread].held);
+    }
+    pf_free(engine->workers);
+    pf_free(engine->bitmaps);
+    pf_free(engine->queue);
+    pf_free(engine->supplies);
+    pf_schedule_close(&engine->schedule);
+    close_store(&engine->builder);
+}
+
+static void start_word(const Engine *engine, size_t index) {
+    size_t first = index * WORD_BITS, left = engine->problem->network->nodes - first;
+    size_t count = left < WORD_BITS ? left : WORD_BITS;
+    Node *nodes = engine->builder.store.nodes + first;
+    Excess *supplies = engine->supplies;
+    const bool reversed = engine->builder.reversed;
+    uint64_t deficits = 0;
+    for (size_t i = 0; i < count; i++) {
+        Excess excess = reversed ? -nodes[i].excess : nodes[i].excess;
+        if (reversed)
+            nodes[i].excess = excess;
+        if (supplies && excess > 0)
+            supplies[first + i] = excess;
+        deficits |= (uint64_t)(excess < 0) << i;
+    }
+    poke(&engine->deficits[index], deficits);
+    poke(&engine->live[index], UINT64_MAX >> (WORD_BITS - count));
+}
+
+/* Excess that cannot arrive climbs labels in vain, so the side with less of it does the pushing. */
+static pflow_status build(Engine *engine, const Shape *shape, pflow_error *error) {
+    pflow_status status = allocate_engine(engine, shape, error);
+    if (status != PFLOW_OK)
+        return status;
+    engine->totals = pass_terminals(&engine->builder, NULL);
+    engine->builder.reversed =
+        (engine->totals.source > engine->totals.sink) != engine->tuning.turn_round;
+    pass_arcs(&engine->builder, PASS_BUILD, NULL);
+#pragma omp parallel for num_threads(engine->problem->threads) schedule(static)
+    for (size_t i = 0; i < engine->words; i++)
+        if (!must_stop(own_worker(engine)))
+            start_word(engine, i);
+    return pf_watch_status(engine->problem->watch, error);
+}
+
+#endif

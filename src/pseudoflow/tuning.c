@@ -1,0 +1,63 @@
+#include "pseudoflow/tuning.h"
+
+#include <sched.h>
+#include <time.h>
+
+static const Tuning DEFAULTS = {
+    .use_stencil = true,
+    .climb = 8,
+    .least_climb = 4,
+    .lean_round = 2,
+    .rich_round = 8,
+    .tile = 32768,
+    .band = 3000,
+    .descent = 32,
+    .batch = MOST_BATCH,
+    .queued = 65536,
+    .held = 16384,
+    .delayed = 256,
+    .surplus = 256,
+    .chunk = 512,
+    .bottom_up = 8,
+    .cycle_check = 32,
+};
+
+/* A number from `low` to `high`. */
+static unsigned draw(uint64_t *state, unsigned low, unsigned high) {
+    *state = *state * 6364136223846793005U + 1442695040888963407U;
+    return low + (unsigned)(*state >> 33) % (high - low + 1);
+}
+
+static Tuning draw_tuning(uint64_t state) {
+    Tuning tuning = DEFAULTS;
+    tuning.use_stencil = draw(&state, 0, 3) > 0;
+    tuning.turn_round = draw(&state, 0, 1);
+    tuning.climb = tuning.least_climb = draw(&state, 1, 6);
+    tuning.lean_round = draw(&state, 0, 4);
+    tuning.tile = draw(&state, 16, 256);
+    tuning.band = draw(&state, 2, 64);
+    tuning.descent = draw(&state, 0, 4);
+    tuning.batch = draw(&state, 1, 8);
+    tuning.queued = draw(&state, 1, 64);
+    tuning.held = draw(&state, 2, 24);
+    tuning.delayed = draw(&state, 1, 8);
+    tuning.surplus = draw(&state, 2, 6);
+    tuning.chunk = draw(&state, 1, 32);
+    tuning.bottom_up = draw(&state, 0, 12);
+    tuning.cycle_check = 1U << draw(&state, 0, 2);
+    return tuning;
+}
+
+Tuning pf_tuning(Stress stress) {
+    Tuning tuning = stress.seed ? draw_tuning(stress.seed) : DEFAULTS;
+    tuning.delays = stress.delays;
+    return tuning;
+}
+
+void pf_dawdle(uint64_t *state) {
+    unsigned lot = draw(state, 0, 255);
+    if (lot == 0)
+        nanosleep(&(struct timespec){.tv_nsec = 1000}, NULL);
+    else if (lot < 32)
+        sched_yield();
+}
