@@ -123,6 +123,8 @@ target_link_libraries(pflow_static PUBLIC $<BUILD_INTERFACE:pflow_internal>)
 add_library(pflow_shared SHARED $<TARGET_OBJECTS:pflow_objects>)
 target_link_libraries(pflow_shared PRIVATE pflow_internal)
 target_include_directories(pflow_shared INTERFACE $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>)
+target_link_options(pflow_shared PRIVATE
+                    "LINKER:--version-script=${PROJECT_SOURCE_DIR}/scripts/packaging/exports.map")
 set_target_properties(pflow_shared PROPERTIES
                       VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR})
 

@@ -29,7 +29,8 @@ endforeach()
 if(NOT PFLOW_SANITIZE AND NOT PFLOW_FUZZ)
   add_test(NAME installed_copy
            COMMAND "${CMAKE_CURRENT_SOURCE_DIR}/install/check" --from "${PROJECT_BINARY_DIR}")
-  set_tests_properties(installed_copy PROPERTIES ENVIRONMENT "CC=${CMAKE_C_COMPILER}")
+  set_tests_properties(installed_copy PROPERTIES ENVIRONMENT
+                       "CC=${CMAKE_C_COMPILER};CMAKE_GENERATOR=${CMAKE_GENERATOR}")
 endif()
 
 # The long run of scripts/soak. It is built with the tests, so that it stays whole.
