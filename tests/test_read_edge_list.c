@@ -81,6 +81,7 @@ static void nothing_is_misread_in_silence(void **state) {
     expect("s;t;1,5\n", "invalid g.csv:1: *decimal comma*");
     expect("s;t;1.500\n", "2 s t: s>t=1.5\ng.csv:1: *thousands*");
     expect("s,t,1\n#2,t,1\n", "2 s t: s>t=1\ng.csv:2: *skipped as a comment*");
+    expect("s,m,about 5\nm,t,1\ns,t,1\n", "invalid g.csv:1: *not a number*\"s\" is a node");
     expect("s,t,12kg\n", "invalid g.csv:1: *not a number");
     expect("s,t,1\ns,t\n", "invalid g.csv:2: the capacity is missing");
     expect("s,t,1\n,t,1\n", "invalid g.csv:2: the tail is missing*");

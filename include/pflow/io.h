@@ -18,8 +18,7 @@ extern "C" {
 
 #define PFLOW_MAX_LINE 1048576           /* bytes in a line that is not a comment */
 #define PFLOW_MAX_DECIMALS 1000          /* decimal places in a number */
-#define PFLOW_MAX_SPARE_NODES 1000000000 /* declared nodes beyond what the file's arcs can touch   \
-                                          */
+#define PFLOW_MAX_SPARE_NODES 1000000000 /* declared nodes beyond those that arcs can name */
 #define PFLOW_MAX_EXPANSION 200          /* bytes per compressed byte, after the first 128 MiB */
 
 typedef enum pflow_format {

@@ -14,6 +14,7 @@ typedef struct Layout {
     char separator;
     size_t width;
     size_t columns[ROLES];
+    bool has_known_titles;
 } Layout;
 
 typedef struct Worker {
@@ -27,6 +28,8 @@ typedef struct EdgeList {
     Harvest harvest;
     Worker *workers;
     NameTable *tables;
+    Place guessed_header; /* a first row of words that are no known titles */
+    Bytes guessed_titles; /* its first two, each with a zero byte after it */
 } EdgeList;
 
 /* ---- The first row ---- */
@@ -74,15 +77,30 @@ static pflow_status use_titles(Reading *reading, const Row *row, Layout *layout,
     return PFLOW_OK;
 }
 
-static pflow_status settle_columns(Reading *reading, const Row *row, Layout *layout,
-                                   bool *is_header, pflow_error *cause) {
+static pflow_status guess_header(EdgeList *list, const Row *row, pflow_error *cause) {
+    list->guessed_header = chunk_place(&list->reading->text.head);
+    for (int role = TAIL; role <= HEAD; role++) {
+        Span title = row_field(row, (size_t)role);
+        pf_bytes_add(&list->guessed_titles, title.start, span_size(title));
+        bytes_add_char(&list->guessed_titles, '\0');
+    }
+    pf_warn(list->reading, list->guessed_header,
+            "this line is taken for a header over tail, head and capacity");
+    return list->guessed_titles.failed ? pf_out_of_memory(row->fields.size, "the header", cause)
+                                       : PFLOW_OK;
+}
+
+static pflow_status settle_columns(EdgeList *list, const Row *row, bool *is_header,
+                                   pflow_error *cause) {
+    Layout *layout = &list->layout;
     size_t *columns = layout->columns;
     layout->width = row->count;
     for (int role = 0; role < ROLES; role++)
         columns[role] = find_column(row, role);
     *is_header = columns[TAIL] != NO_COLUMN && columns[HEAD] != NO_COLUMN && !has_number(row);
+    layout->has_known_titles = *is_header;
     if (*is_header)
-        return use_titles(reading, row, layout, cause);
+        return use_titles(list->reading, row, layout, cause);
     bool misplaced = columns[CAPACITY] < CAPACITY && !has_number(row);
     if (row->count < 2 || row->count > ROLES || misplaced)
         return pf_fail(cause, PFLOW_INVALID,
@@ -93,10 +111,7 @@ static pflow_status settle_columns(Reading *reading, const Row *row, Layout *lay
     columns[HEAD] = 1;
     columns[CAPACITY] = row->count == ROLES ? 2 : NO_COLUMN;
     *is_header = !looks_like_number(row_field(row, CAPACITY)) && !has_number(row);
-    if (*is_header)
-        pf_warn(reading, chunk_place(&reading->text.head),
-                "this line is taken for a header over tail, head and capacity");
-    return PFLOW_OK;
+    return *is_header ? guess_header(list, row, cause) : PFLOW_OK;
 }
 
 /* Spreadsheets may begin with a line such as "sep=;". */
@@ -122,7 +137,7 @@ static pflow_status read_head_line(EdgeList *list, char *declared, pflow_error *
     if (status != PFLOW_OK || row->count == 0)
         return status;
     bool is_header = false;
-    status = settle_columns(list->reading, row, layout, &is_header, cause);
+    status = settle_columns(list, row, &is_header, cause);
     if (status == PFLOW_OK && !is_header)
         *head = before;
     return status;
@@ -165,19 +180,19 @@ static bool may_group_digits(Span number, const Layout *layout) {
 }
 
 static pflow_status check_width(const Row *row, const Layout *layout, pflow_error *cause) {
+    const char *hint =
+        layout->has_known_titles ? "" : "; if the first row is a title, begin it with #";
     if (row->count > layout->width)
-        return pf_fail(cause, PFLOW_INVALID, "this row has %zu fields and the first has %zu; %s",
+        return pf_fail(cause, PFLOW_INVALID, "this row has %zu fields and the first has %zu%s%s",
                        row->count, layout->width,
-                       layout->separator == ','
-                           ? "the cause may be a title line, a decimal comma or an unquoted name"
-                           : "the cause may be a title line or an unquoted name");
+                       layout->separator == ',' ? ", as a decimal comma or an unquoted name causes"
+                                                : "",
+                       hint);
     for (int role = TAIL; role <= HEAD; role++)
         if (span_is_empty(row_field(row, layout->columns[role])))
-            return pf_fail(cause, PFLOW_INVALID,
-                           "the %s is missing; the first row has %zu fields, separated by %s, and "
-                           "if it is a title it must begin with #",
-                           role == TAIL ? "tail" : "head", layout->width,
-                           pf_quote((Span){&layout->separator, &layout->separator + 1}).text);
+            return pf_fail(cause, PFLOW_INVALID, "the %s is missing (the separator is %s)%s",
+                           role == TAIL ? "tail" : "head",
+                           pf_quote((Span){&layout->separator, &layout->separator + 1}).text, hint);
     return PFLOW_OK;
 }
 
@@ -220,6 +235,18 @@ static pflow_status parse_chunk(void *context, int thread, Chunk *chunk, pflow_e
 }
 
 /* ---- The whole file ---- */
+
+/* A row that names a node was no header, but an arc with a bad capacity. */
+static pflow_status confirm_header(const EdgeList *list, pflow_error *error) {
+    const char *title = list->guessed_titles.data;
+    for (int role = TAIL; title && role <= HEAD; role++, title += strlen(title) + 1)
+        if (pflow_input_find_node(list->reading->input, title) != PFLOW_NO_NODE)
+            return text_fail(
+                &list->reading->text, list->guessed_header, error, PFLOW_INVALID,
+                "the capacity is not a number, and this is no header, since %s is a node",
+                pf_quote(span_of(title)).text);
+    return PFLOW_OK;
+}
 
 static void give_warnings(const EdgeList *list) {
     Place comment = 0, grouped = 0;
@@ -271,6 +298,8 @@ static pflow_status read_rows(EdgeList *list, pflow_error *error) {
         status = pf_sort_names(list->tables, threads, &reading->watch, &input->names,
                                &input->name_count, error);
     if (status == PFLOW_OK)
+        status = confirm_header(list, error);
+    if (status == PFLOW_OK)
         status = pf_pipeline_run(&renumbering, error);
     if (status == PFLOW_OK)
         status = pf_harvest_deliver(&list->harvest, input->network, &input->arena, error);
@@ -295,6 +324,7 @@ pflow_status pf_read_edge_list(Reading *reading, pflow_error *error) {
         pf_name_table_free(&list.tables[thread]);
     }
     pf_harvest_free(&list.harvest);
+    pf_bytes_free(&list.guessed_titles);
     pf_free(list.workers);
     pf_free(list.tables);
     return status;

@@ -71,7 +71,7 @@ typedef struct Item {
 } Item;
 
 typedef struct Buckets {
-    size_t count;
+    size_t count; /* a power of two */
     uint32_t *ends;
     Item *items;
 } Buckets;
@@ -84,7 +84,7 @@ typedef struct Weighed {
 
 static void place(Buckets *buckets, pflow_node tail, pflow_node head, size_t entry, bool reversed) {
     Item item = {reversed ? head : tail, reversed ? tail : head, entry & INT32_MAX, reversed};
-    uint32_t *end = &buckets->ends[(item.tail + 2 * item.head) % (uint32_t)buckets->count];
+    uint32_t *end = &buckets->ends[(item.tail + 2 * (size_t)item.head) & (buckets->count - 1)];
     if (buckets->items)
         buckets->items[*end] = item;
     ++*end;
@@ -106,7 +106,7 @@ static void distribute(const Matching *matching, const BlockList *list, Buckets 
 
 static pflow_status fill_buckets(const Matching *matching, const BlockList *list, Buckets *buckets,
                                  pflow_error *error) {
-    buckets->count = matching->arcs->entries / ITEMS_PER_BUCKET + 1;
+    buckets->count = (size_t)1 << wide_bit_length(matching->arcs->entries / ITEMS_PER_BUCKET);
     buckets->ends = pf_allocate(buckets->count, sizeof *buckets->ends);
     if (!buckets->ends)
         return pf_out_of_memory(buckets->count * sizeof(uint32_t), "matching the flows", error);

@@ -34,7 +34,7 @@ static bool take_escape(Span *line, Bytes *out) {
         return false;
     uint32_t code = 0;
     for (int i = 0; i < HEX_DIGITS; i++) {
-        const char *digit = memchr(hex, lower_case(*line->start++), strlen(hex));
+        const char *digit = memchr(hex, lower_case(*line->start++), sizeof hex - 1);
         if (!digit)
             return false;
         code = code << 4 | (uint32_t)(digit - hex);
