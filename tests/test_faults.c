@@ -12,6 +12,7 @@
 #include <unistd.h>
 
 #include "base/memory.h"
+#include "support/reading.h"
 
 /* ---- The allocator ---- */
 
@@ -57,10 +58,10 @@ void pf_free(void *memory) {
 /* ---- The sweep ---- */
 
 /* A task frees all that it made, and asserts that its result is right if it has one. */
-typedef pflow_status (*Task)(const void *context, pflow_error *error);
+typedef pflow_status (*Work)(const void *context, pflow_error *error);
 
 /* Returns whether the task got as far as the failure. */
-static bool run_with_failure(Task task, const void *context, long failure) {
+static bool run_with_failure(Work task, const void *context, long failure) {
     long live_before = live;
     pflow_error error = {""};
     allocations = 0;
@@ -76,7 +77,7 @@ static bool run_with_failure(Task task, const void *context, long failure) {
     return failed;
 }
 
-static void sweep(Task task, const void *context) {
+static void sweep(Work task, const void *context) {
     for (int lasting = 0; lasting < 2; lasting++) {
         stays_short = lasting;
         long failure = 0;
@@ -256,6 +257,19 @@ static void reading_unusual_text(void **state) {
           "from,to,capacity\nwell,\"pump, old\",2.5\n\"pump, old\",town,7\nwell,town,1\n");
 }
 
+static pflow_status verify_solution(const void *input, pflow_error *error) {
+    const char *shuffled = "s 2.5\nn \"a b\"\nf c d 2.5\nf \"a b\" c 2.5\n";
+    return check_solution(input, span_of(shuffled), NULL, error);
+}
+
+static void reading_a_solution(void **state) {
+    (void)state;
+    pflow_input *input = input_from(span_of("a b,c,2.5\nc,d,3\n"), "g.csv",
+                                    (pflow_read_options){.source = "a b", .sink = "d"});
+    sweep(verify_solution, input);
+    pflow_input_destroy(input);
+}
+
 /* ---- Generating ---- */
 
 static pflow_status generate(const void *family, pflow_error *error) {
@@ -285,6 +299,7 @@ int main(void) {
         cmocka_unit_test(solving_the_long_way),
         cmocka_unit_test(writing_and_reading_every_format),
         cmocka_unit_test(reading_unusual_text),
+        cmocka_unit_test(reading_a_solution),
         cmocka_unit_test(generating_every_family),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

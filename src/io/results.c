@@ -14,6 +14,7 @@ typedef struct Listing {
     const pflow_input *input;
     const pflow_solution *solution;
     size_t first; /* the node or arc of the first item */
+    size_t line_room;
 } Listing;
 
 static inline void add_node(const Listing *listing, pflow_node node, Bytes *out) {
@@ -60,7 +61,7 @@ static void format_side(const void *context, size_t batch, Bytes *out) {
 
 void pf_write_side(Sink *sink, Notation notation, const pflow_input *input,
                    const pflow_solution *solution, int threads) {
-    Listing listing = {notation == NOTATION_JSON, input, solution, 0};
+    Listing listing = {notation == NOTATION_JSON, input, solution, 0, 0};
     size_t batches = task_count(solution->nodes, NODES_PER_BATCH);
     for (size_t batch = 0; listing.json && batch < batches; batch++) {
         uint8_t sides[NODES_PER_BATCH];
@@ -75,25 +76,34 @@ void pf_write_side(Sink *sink, Notation notation, const pflow_input *input,
 
 /* ---- The flows ---- */
 
+/* The usual line, with one check for room. */
+static inline void add_numbered_line(const Listing *listing, pflow_node tail, pflow_node head,
+                                     Wide flow, Bytes *out) {
+    char *start = bytes_reserve(out, listing->line_room), *at = start;
+    if (!start)
+        return;
+    uint64_t first_id = listing->input->first_id;
+    at = pf_write_unsigned(mempcpy(at, "f ", 2), tail + first_id);
+    *at++ = ' ';
+    at = pf_write_unsigned(at, head + first_id);
+    *at++ = ' ';
+    Unit unit = listing->solution->unit;
+    bool is_count = flow == (uint64_t)flow && unit.decimals == 0 && unit.bits == 0;
+    at = is_count ? pf_write_unsigned(at, (uint64_t)flow) : pf_write_number(at, flow, unit);
+    *at++ = '\n';
+    out->size += (size_t)(at - start);
+}
+
 static void add_flow(const Listing *listing, pflow_node tail, pflow_node head, Wide flow,
                      bool is_first, Bytes *out) {
     bool json = listing->json;
-    if (json) {
-        pf_bytes_text(out, is_first ? "[" : ",\n    [");
-    } else {
-        bytes_add_char(out, 'f');
-        bytes_add_char(out, ' ');
-    }
+    pf_bytes_text(out, !json ? "f " : is_first ? "[" : ",\n    [");
     add_node(listing, tail, out);
     bytes_add_char(out, json ? ',' : ' ');
     add_node(listing, head, out);
-    bytes_add_char(out, json ? ',' : ' ');
-    if (json)
-        bytes_add_char(out, '"');
+    pf_bytes_text(out, json ? ",\"" : " ");
     bytes_add_number(out, flow, listing->solution->unit);
-    if (json)
-        bytes_add_char(out, '"');
-    bytes_add_char(out, json ? ']' : '\n');
+    pf_bytes_text(out, json ? "\"]" : "\n");
 }
 
 /* A pair that is no undirected edge is listed as its directions that have capacity. */
@@ -108,8 +118,13 @@ static void format_flows(const void *context, size_t batch, Bytes *out) {
     const Listing *listing = context;
     const BlockList *arcs = &listing->input->network->arcs;
     size_t end = task_end(batch, arcs->entries, ARCS_PER_BATCH);
+    bool numbered_lines = !listing->json && !listing->input->names;
     for (Walk at = walk_over(arcs, batch * ARCS_PER_BATCH, end); at.block; walk_on(&at)) {
         Wide flow = column_integer_at(&listing->solution->flows, at.entry);
+        if (numbered_lines && !at.block->backward.data) {
+            add_numbered_line(listing, walk_tail(&at), walk_head(&at), flow, out);
+            continue;
+        }
         bool forward = is_listed(listing, &at, &at.block->forward);
         bool backward = is_listed(listing, &at, &at.block->backward);
         bool is_first = at.entry == listing->first;
@@ -125,11 +140,12 @@ static void format_flows(const void *context, size_t batch, Bytes *out) {
 void pf_write_flows(Sink *sink, Notation notation, const pflow_input *input,
                     const pflow_solution *solution, int threads) {
     const BlockList *arcs = &input->network->arcs;
-    Listing listing = {notation == NOTATION_JSON, input, solution, 0};
+    Listing listing = {notation == NOTATION_JSON, input, solution, 0, 0};
     Walk at = walk_over(arcs, 0, arcs->entries);
     while (at.block && !is_listed(&listing, &at, &at.block->forward) &&
            !is_listed(&listing, &at, &at.block->backward))
         walk_on(&at);
     listing.first = at.entry;
+    listing.line_room = sizeof "f 4294967295 4294967295 " + pf_number_room(solution->unit);
     write_list(sink, &listing, task_count(arcs->entries, ARCS_PER_BATCH), threads, format_flows);
 }

@@ -2,7 +2,7 @@
 #include "fuzz/properties.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
-    pflow_read_options options = {.threads = 1, .chunk_size = 1 << 10};
+    pflow_read_options options = {.threads = 1};
     if (size % 2) {
         options.source = "1";
         options.sink = "2";

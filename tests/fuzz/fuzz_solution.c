@@ -25,8 +25,11 @@ static pflow_input *read_binary(const pflow_input *text) {
 
 static pflow_input *read_network(size_t kind) {
     const char *text = kind == 0 ? "1,2,3\n1,2,2\n2,3,9\n\"a b\",3,1\n" : ARCS;
-    pflow_read_options options = {
-        .threads = 1, .source = "1", .sink = "3", .undirected = kind == 1};
+    pflow_read_options options = {.threads = 1,
+                                  .chunk_size = WHOLE_INPUT,
+                                  .source = "1",
+                                  .sink = "3",
+                                  .undirected = kind == 1};
     pflow_input *input = NULL;
     pflow_error error;
     must_succeed(pflow_read_memory(text, strlen(text), "g", &options, &input, &error), &error);
@@ -50,7 +53,8 @@ static void check_value(const pflow_input *input, Span solution) {
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     pflow_input *input = read_network(size % 5);
-    pflow_read_options options = {.threads = 1}, other = another_way(options, size);
+    pflow_read_options options = {.threads = 1, .chunk_size = WHOLE_INPUT};
+    pflow_read_options other = another_way(options, size);
     pflow_error first = {""}, second = {""};
     pflow_status status = check_solution(input, span_of_data(data, size), &options, &first);
     pflow_status again = check_solution(input, span_of_data(data, size), &other, &second);

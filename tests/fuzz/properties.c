@@ -29,6 +29,7 @@ static bool names_a_line(const Bytes *outcome) {
 void check_all_ways_agree(Span content, pflow_read_options options) {
     size_t size = span_size(content);
     pflow_read_options other = another_way(options, size);
+    options.chunk_size = WHOLE_INPUT;
     Bytes first = outcome_of_reading(content, "f", &options);
     bool as_stream = size % 3 == 0 && !is_refusal(&first) && !span_has(content, '\0');
     Bytes copy = compressed(content, as_stream ? PFLOW_ZSTD : PFLOW_UNCOMPRESSED);
@@ -60,7 +61,7 @@ static void check_copy(const pflow_input *input, const pflow_solution *solution,
                        pflow_format format) {
     Bytes file;
     pflow_error error;
-    pflow_read_options options = {.threads = 1, .format = format};
+    pflow_read_options options = {.threads = 1, .format = format, .chunk_size = WHOLE_INPUT};
     Quoted source = pf_quote_node(input, input->network->source);
     Quoted sink = pf_quote_node(input, input->network->sink);
     if (format >= PFLOW_FORMAT_CSV) {
@@ -85,6 +86,7 @@ static void check_copy(const pflow_input *input, const pflow_solution *solution,
 
 void check_round_trips(Span content, pflow_read_options options) {
     enum { MOST_NODES = 1000 };
+    options.chunk_size = WHOLE_INPUT;
     pflow_input *input = NULL;
     if (pflow_read_memory(content.start, span_size(content), "f", &options, &input, NULL) !=
         PFLOW_OK)

@@ -4,6 +4,8 @@
 
 #include "support/files.h"
 
+enum { WHOLE_INPUT = 4096 }; /* a chunk size that is cheap, and holds any input of scripts/fuzz */
+
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 
 static inline Span span_of_data(const uint8_t *data, size_t size) {
