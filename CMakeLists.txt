@@ -44,6 +44,9 @@ if(PFLOW_FUZZ)
   add_compile_options(-fsanitize=fuzzer-no-link)
   add_link_options(-fsanitize=fuzzer-no-link)
 endif()
+if((PFLOW_SANITIZE OR PFLOW_FUZZ) AND CMAKE_C_COMPILER_ID MATCHES Clang)
+  add_compile_options(-Wno-pass-failed) # an instrumented loop cannot obey `omp simd`
+endif()
 
 # ---- Dependencies ----
 
