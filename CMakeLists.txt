@@ -102,8 +102,8 @@ file(GLOB_RECURSE library_sources CONFIGURE_DEPENDS RELATIVE "${PROJECT_SOURCE_D
 list(FILTER library_sources EXCLUDE REGEX "^src/(cli/|python/|pseudoflow/engine.c)")
 
 # The engine is one text, with an instance for each store, capacity width and concurrency.
-foreach(stencil 0 1)
-  foreach(bits 32 64 128)
+function(pflow_engine_instances stencil)
+  foreach(bits ${ARGN})
     foreach(concurrent 0 1)
       set(instance "${PROJECT_BINARY_DIR}/instances/engine_${stencil}_${bits}_${concurrent}.c")
       file(CONFIGURE OUTPUT "${instance}" CONTENT [[
@@ -115,7 +115,10 @@ foreach(stencil 0 1)
       list(APPEND library_sources "${instance}")
     endforeach()
   endforeach()
-endforeach()
+  set(library_sources ${library_sources} PARENT_SCOPE)
+endfunction()
+pflow_engine_instances(0 32 64 128)
+pflow_engine_instances(1 16 32 64 128)
 
 add_library(pflow_objects OBJECT ${library_sources})
 target_link_libraries(pflow_objects PRIVATE pflow_internal)

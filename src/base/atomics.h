@@ -12,6 +12,8 @@ enum { CACHE_LINE = 64 };
 #define peek(word) atomic_load_explicit((word), memory_order_relaxed)
 #define poke(word, value) atomic_store_explicit((word), (value), memory_order_relaxed)
 #define bump(word, amount) atomic_fetch_add_explicit((word), (amount), memory_order_relaxed)
+#define set_bits(word, bits) atomic_fetch_or_explicit((word), (bits), memory_order_relaxed)
+#define clear_bits(word, bits) atomic_fetch_and_explicit((word), ~(bits), memory_order_relaxed)
 
 /* Release and acquire: whoever observes a published value sees all that was written before it. */
 #define publish(word, value) atomic_store_explicit((word), (value), memory_order_release)

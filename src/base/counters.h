@@ -11,6 +11,7 @@
     X(splits)                                                                                      \
     X(relabels)                                                                                    \
     X(global_relabels)                                                                             \
+    X(global_relabel_visits)                                                                       \
     X(delayed_mergers)                                                                             \
     X(normalizations)                                                                              \
     X(normalization_pushes)                                                                        \

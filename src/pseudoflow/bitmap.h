@@ -1,4 +1,7 @@
-/* Sets of nodes, a bit for each. Where `shared` is false, no other thread may write the word. */
+/* Sets of nodes, a bit for each.
+ *
+ * A loop in which each thread has words of its own uses them as plain integers. Where threads may
+ * meet on a word they go through the bit_ functions, with `shared` set. */
 #ifndef PFLOW_PSEUDOFLOW_BITMAP_H
 #define PFLOW_PSEUDOFLOW_BITMAP_H
 
@@ -8,52 +11,58 @@
 
 #include "base/atomics.h"
 
-enum { WORD_BITS = 64 };
+enum { WORD_BITS = 64, WORD_SHIFT = 6 };
 
-typedef _Atomic uint64_t Word;
+typedef uint64_t Word;
+typedef _Atomic uint64_t SharedWord;
 
 static inline size_t words_for(size_t nodes) {
     return (nodes + WORD_BITS - 1) / WORD_BITS;
 }
 
-static inline uint64_t bit_of(ptrdiff_t node) {
-    return (uint64_t)1 << (node & (WORD_BITS - 1));
+static inline Word bit_of(ptrdiff_t node) {
+    return (Word)1 << (node & (WORD_BITS - 1));
 }
 
 /* The node may lie in the margin before the first word. */
 static inline bool bit_test(const Word *set, ptrdiff_t node) {
-    return (peek(&set[node >> 6]) >> (node & (WORD_BITS - 1))) & 1;
+    return (peek((const SharedWord *)&set[node >> WORD_SHIFT]) >> (node & (WORD_BITS - 1))) & 1;
 }
 
 static inline void bit_set(Word *set, ptrdiff_t node, bool shared) {
-    Word *word = &set[node >> 6];
     if (shared)
-        atomic_fetch_or_explicit(word, bit_of(node), memory_order_relaxed);
+        set_bits((SharedWord *)&set[node >> WORD_SHIFT], bit_of(node));
     else
-        poke(word, peek(word) | bit_of(node));
+        set[node >> WORD_SHIFT] |= bit_of(node);
 }
 
 /* Clears the bit. True for the one thread that found it set. */
 static inline bool bit_take(Word *set, ptrdiff_t node, bool shared) {
-    Word *word = &set[node >> 6];
-    uint64_t bit = bit_of(node), old = peek(word);
-    if (!(old & bit))
-        return false;
+    Word *word = &set[node >> WORD_SHIFT], bit = bit_of(node);
     if (shared)
-        return atomic_fetch_and_explicit(word, ~bit, memory_order_relaxed) & bit;
-    poke(word, old & ~bit);
-    return true;
+        return bit_test(set, node) && (clear_bits((SharedWord *)word, bit) & bit);
+    Word old = *word;
+    *word = old & ~bit;
+    return old & bit;
+}
+
+/* The 64 bits that begin `shift` bits into `low`. */
+static inline Word bits_across(Word low, Word high, unsigned shift) {
+    return low >> shift | high << 1 << (WORD_BITS - 1 - shift);
 }
 
 /* Takes the lowest node out of `bits`, a copy of the word at `index`. */
-static inline ptrdiff_t next_node(size_t index, uint64_t *bits) {
+static inline ptrdiff_t next_node(size_t index, Word *bits) {
     ptrdiff_t node = (ptrdiff_t)(index * WORD_BITS) + __builtin_ctzll(*bits);
     *bits &= *bits - 1;
     return node;
 }
 
-static inline size_t bit_count(uint64_t bits) {
-    return bits ? (size_t)__builtin_popcountll(bits) : 0;
+/* Spelled out, since the builtin is a library call where the instruction cannot be assumed. */
+static inline size_t bit_count(Word bits) {
+    bits -= bits >> 1 & 0x5555555555555555;
+    bits = (bits & 0x3333333333333333) + (bits >> 2 & 0x3333333333333333);
+    return ((bits + (bits >> 4)) & 0x0f0f0f0f0f0f0f0f) * 0x0101010101010101 >> 56;
 }
 
 #endif

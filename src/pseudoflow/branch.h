@@ -5,39 +5,28 @@
 #define PFLOW_PSEUDOFLOW_BRANCH_H
 
 #include "pseudoflow/merger.h"
+#include "pseudoflow/scan.h"
 
-typedef enum Finding { FOUND_NOTHING, FOUND_MERGER, FOUND_CHILD } Finding;
+static inline void set_climb(Worker *worker, unsigned climb) {
+    unsigned reach = climb * worker->engine->tuning.reach / 4;
+    worker->climb = climb;
+    worker->reach = reach < MOST_CLIMB ? reach : MOST_CLIMB;
+}
 
-/* Moves the node's cursor to the next admissible arc or child of equal label: there are no child
- * lists. A former parent that an inversion made a child may lie behind the cursor. It is found by
- * a second pass, and so comes last; the excess then tours a large branch instead of shuttling. */
-static inline Finding scan(Worker *worker, const Store *store, Id tail, uint32_t label, Id *head) {
-    Node *node = &store->nodes[tail];
-    const Fan fan = fan_of(store, tail);
-    for (Slot start = node->cursor;; start = 0) {
-        for (Slot slot = start; slot < fan.degree; slot++) {
-            const Node *other = &store->nodes[head_at(fan, slot)];
-            uint32_t drop = label - peek(&other->label);
-            if (drop == 1 ? *forward_at(store, fan, slot) > 0
-                          : drop == 0 && peek(&other->link) == link_from_head(fan, slot)) {
-                worker->counters.arc_scans += slot + 1 - start;
-                node->cursor = (__typeof__(node->cursor))slot;
-                *head = head_at(fan, slot);
-                return drop == 1 ? FOUND_MERGER : FOUND_CHILD;
-            }
-        }
-        worker->counters.arc_scans += fan.degree - start;
-        if (!(node->marks & MARK_RESCAN))
-            return FOUND_NOTHING;
-        node->marks &= MARK_CLIMB;
-    }
+static void book_work(Worker *worker) {
+    Engine *engine = worker->engine;
+    uint64_t work = worker->counters.relabels + worker->counters.pushes - worker->booked;
+    worker->booked += work;
+    if (bump(&engine->pace.round_work, work) + work > engine->pace.budget)
+        set_climb(worker, engine->pace.safe_climb);
 }
 
 static inline void relabel(Worker *worker, Node *node, uint32_t label) {
     poke(&node->label, label + 1);
     node->cursor = 0;
-    node->marks = (uint8_t)(node->marks + (node->marks < MARK_CLIMB));
-    worker->counters.relabels++;
+    node->marks = (uint8_t)((node->marks & MARK_CLIMB) + 1);
+    if (++worker->counters.relabels % 1024 == 0)
+        book_work(worker);
 }
 
 /* Works on the branch of a held strong root until its excess has left, or it has climbed as far
@@ -46,34 +35,51 @@ static inline void relabel(Worker *worker, Node *node, uint32_t label) {
 static Id process_branch(Worker *worker, Id root) {
     const Store store = worker->store;
     uint32_t label = peek(&store.nodes[root].label);
-    for (Id tip = root, head; !must_stop(worker);) {
-        Finding finding = scan(worker, &store, tip, label, &head);
+    enum { REMEMBERED = 32 };
+    Prospects trail[REMEMBERED + 1];
+    size_t depth = 0;
+    trail[0].known = false;
+    for (Id tip = root; !must_stop(worker);) {
+        Node *node = &store.nodes[tip];
+        Fan fan = fan_of(&store, tip);
+        trail[REMEMBERED].known = false;
+        Finding finding =
+            scan(worker, &store, fan, label, &trail[depth < REMEMBERED ? depth : REMEMBERED]);
         if (finding == FOUND_CHILD) {
-            tip = head;
+            tip = head_at(fan, node->cursor);
+            depth++;
+            trail[depth < REMEMBERED ? depth : REMEMBERED].known = false;
         } else if (finding == FOUND_MERGER) {
-            Claim claim = claim_target(worker, head, label - 1);
+            Claim claim = claim_target(worker, head_at(fan, node->cursor), label - 1);
             if (claim == CLAIM_BUSY) {
                 unlock(worker, &store.nodes[root]);
                 return root;
             }
-            if (claim != CLAIM_RISEN)
+            if (claim != CLAIM_RISEN) {
                 tip = root = merge(worker, &store, root, tip, claim);
+                trail[0].known = depth == 0;
+                depth = 0;
+            }
             if (worker->delayed >= worker->engine->tuning.delayed ||
                 worker->held_count > worker->held_room / 2 - 1)
                 normalize(worker);
             if (root == NO_NODE)
                 return NO_NODE;
+        } else if ((node->marks & MARK_CLIMB) > worker->reach || label >= worker->ceiling) {
+            break;
         } else {
-            Node *node = &store.nodes[tip];
             relabel(worker, node, label);
-            if (tip != root)
+            if (tip != root) {
                 tip = parent_of(&store, tip, peek(&node->link));
-            else if (may_climb(worker, node))
+                depth--;
+            } else if (may_climb(worker, node)) {
                 label++;
-            else
+                trail[0].known = false;
+            } else
                 break;
         }
     }
+    rest(worker, root);
     unlock(worker, &store.nodes[root]);
     return NO_NODE;
 }

@@ -42,20 +42,21 @@ static inline void buckets_free(Buckets *buckets) {
     pf_free(buckets->entries);
 }
 
-static inline void buckets_add(Buckets *buckets, uint32_t root, uint32_t label) {
+static inline bool buckets_add(Buckets *buckets, uint32_t root, uint32_t label) {
     uint32_t entry = buckets->spare;
     if (entry)
         buckets->spare = buckets->entries[entry].next;
     else if (buckets->used < buckets->room)
         entry = ++buckets->used;
     else
-        return;
+        return false;
     Bucket *bucket = &buckets->by_label[label];
     buckets->entries[entry] = (BucketEntry){root, 0};
     *(bucket->first ? &buckets->entries[bucket->last].next : &bucket->first) = entry;
     bucket->last = entry;
     buckets->top = label > buckets->top ? label : buckets->top;
     buckets->count++;
+    return true;
 }
 
 /* Lowers `top` to the highest bucket that has roots. False if there is none from `floor` up. */

@@ -27,47 +27,33 @@ static Counters sum_counters(const Engine *engine) {
     return total;
 }
 
-static uint64_t work_done(const Engine *engine) {
-    Counters counters = sum_counters(engine);
-    return counters.relabels + counters.pushes;
-}
-
-/* Excess that is stuck climbs until a global relabeling buries it. Letting it climb further wastes
- * more, and stopping it sooner takes more relabelings; so the two costs are kept in balance. */
-static unsigned next_climb(const Engine *engine, unsigned climb, uint64_t round_work) {
-    const Tuning *tuning = &engine->tuning;
-    uint64_t relabeling_work = engine->relabeled + engine->words;
-    if (round_work < relabeling_work * tuning->lean_round / 4)
-        return climb * 2 < MOST_CLIMB ? climb * 2 : MOST_CLIMB;
-    if (round_work > relabeling_work * tuning->rich_round / 4)
-        return climb * 2 / 3 > tuning->least_climb ? climb * 2 / 3 : tuning->least_climb;
-    return climb;
-}
-
 static pflow_status find_cut(Engine *engine, pflow_error *error) {
-    unsigned climb = engine->tuning.climb;
-    uint64_t round_work = 0;
     while (relabel_globally(engine)) {
-        if (round_work > 0)
-            climb = next_climb(engine, climb, round_work);
-        uint64_t before = work_done(engine);
-        pflow_status status = run_round(engine, climb, error);
+        pf_pace_round(&engine->pace, &engine->tuning, &engine->horizon, engine->words);
+        pflow_status status = run_round(engine, error);
 #ifdef PFLOW_CHECK_INVARIANTS
         if (status == PFLOW_OK)
             status = check_invariants(engine, error);
 #endif
         if (status != PFLOW_OK)
             return status;
-        round_work = work_done(engine) - before;
     }
     return pf_watch_status(engine->problem->watch, error);
 }
 
 /* All that the pushing side supplied has arrived, except what is stranded. */
-static Wide flow_value(const Engine *engine) {
-    Excess value = engine->builder.reversed ? engine->totals.sink : engine->totals.source;
-    for (int thread = 0; thread < engine->problem->threads; thread++)
-        value -= engine->workers[thread].stranded;
+static Total flow_value(const Engine *engine) {
+    Total value = engine->builder.reversed ? engine->totals.sink : engine->totals.source;
+#pragma omp parallel num_threads(engine->problem->threads)
+    {
+        Total stranded = 0;
+#pragma omp for schedule(static, 256) nowait
+        for (size_t i = 0; i < engine->words; i++)
+            for (Word bits = engine->resting[i]; bits;)
+                stranded += engine->builder.store.nodes[next_node(i, &bits)].excess;
+#pragma omp critical(pflow_totals)
+        value -= stranded;
+    }
     return value;
 }
 
@@ -86,8 +72,8 @@ static pflow_status solve(Engine *engine, Answer *answer, pflow_error *error) {
 
     if (problem->wants_flows && !pf_watch_cancelled(problem->watch)) {
         pf_watch_enter(problem->watch, PFLOW_PHASE_FLOW);
-        if (!(answer->flows = pf_allocate(network->arcs.entries, sizeof(Capacity))))
-            return pf_out_of_memory(network->arcs.entries * sizeof(Capacity), "the flows", error);
+        if (!(answer->flows = pf_allocate(network->arcs.entries, sizeof(Amount))))
+            return pf_out_of_memory(network->arcs.entries * sizeof(Amount), "the flows", error);
         recover_flows(engine, answer->flows);
         answer->counters.recovery_pushes = sum_counters(engine).recovery_pushes;
     }

@@ -44,14 +44,20 @@ static inline bool may_climb(const Worker *worker, const Node *root) {
     return (unsigned)(root->marks & MARK_CLIMB) <= worker->climb;
 }
 
+/* Leaves a strong root to a later round. */
+static inline void rest(const Worker *worker, Id root) {
+    bit_set(worker->engine->resting, root, CONCURRENT);
+}
+
 /* Lets go of a root that no thread has queued, and queues it if it is strong. */
 static inline void release_root(Worker *worker, Id root) {
     Node *node = &worker->store.nodes[root];
     uint32_t label = peek(&node->label);
     if (label == 0 && node->excess >= 0)
         bit_take(worker->engine->deficits, root, CONCURRENT);
-    if (node->excess > 0 && may_climb(worker, node))
-        buckets_add(&worker->buckets, (uint32_t)root, label);
+    if (node->excess > 0 &&
+        !(may_climb(worker, node) && buckets_add(&worker->buckets, (uint32_t)root, label)))
+        rest(worker, root);
     unlock(worker, node);
 }
 

@@ -13,6 +13,6 @@ typedef pflow_status Instance(const Problem *problem, const Shape *shape, Answer
 #define INSTANCES(stencil, bits) INSTANCE(stencil, bits, 0), INSTANCE(stencil, bits, 1)
 
 Instance INSTANCES(0, 32), INSTANCES(0, 64), INSTANCES(0, 128);
-Instance INSTANCES(1, 32), INSTANCES(1, 64), INSTANCES(1, 128);
+Instance INSTANCES(1, 16), INSTANCES(1, 32), INSTANCES(1, 64), INSTANCES(1, 128);
 
 #endif

@@ -26,14 +26,17 @@ static inline const char *broken_at(const Engine *engine, Id id) {
         return "no lock outlasts a round";
     if ((node->excess < 0) != bit_test(engine->deficits, id) || (node->excess < 0 && label != 0))
         return "the deficits are listed, and have label 0";
-    if ((label == LABEL_DEAD) == bit_test(engine->live, id))
-        return "the live nodes are listed";
+    if ((node->excess > 0) != bit_test(engine->resting, id))
+        return "the strong roots are listed";
+    if ((label == LABEL_FAR) != (bit_test(engine->far, id) || !bit_test(engine->live, id)))
+        return "the dead and the far nodes are listed";
     Fan fan = fan_of(store, id);
     for (Slot slot = 0; slot < fan.degree; slot++) {
         Capacity residual = *forward_at(store, fan, slot);
         if (residual < 0)
             return "no arc is over its capacity";
-        if (residual > 0 && label > peek(&store->nodes[head_at(fan, slot)].label) + 1)
+        if (residual > 0 && !bit_test(engine->far, id) &&
+            label > peek(&store->nodes[head_at(fan, slot)].label) + 1)
             return "a residual arc drops by at most one label";
     }
     return is_child(link) ? broken_at_child(store, id, link) : NULL;
@@ -57,7 +60,7 @@ static inline bool has_cycle(const Store *store, Id nodes, uint32_t *walks) {
 static inline pflow_status check_invariants(const Engine *engine, pflow_error *error) {
     const Store *store = &engine->builder.store;
     Id nodes = (Id)engine->problem->network->nodes;
-    Excess total = 0, expected = engine->totals.source - engine->totals.sink;
+    Total total = 0, expected = engine->totals.source - engine->totals.sink;
     for (Id id = 0; id < nodes; id++) {
         const char *rule = broken_at(engine, id);
         if (rule)

@@ -1,70 +1,72 @@
 /* Global relabeling (Hochbaum, section 7.5), and the sides of the cut that it leaves.
  *
  * A node that cannot reach a deficit never will again: no flow enters or leaves the set of them.
- * It is dead, and no later search looks at it. */
+ * It is dead, and no later relabeling looks at it. */
 #ifndef PFLOW_PSEUDOFLOW_LABELS_H
 #define PFLOW_PSEUDOFLOW_LABELS_H
 
 #include "pseudoflow/search.h"
 
-static void bury_word(Engine *engine, size_t index) {
-    uint64_t dead = peek(&engine->unseen[index]), stranded = 0;
-    if (!dead)
-        return;
-    Excess total = 0;
-    poke(&engine->live[index], peek(&engine->live[index]) & ~dead);
-    while (dead) {
-        Id id = next_node(index, &dead);
-        Node *node = &engine->builder.store.nodes[id];
-        stranded |= settle(node, LABEL_DEAD) ? bit_of(id) : 0;
-        total += node->excess;
+/* What the search did not reach is far and, if it went all the way, dead. */
+static void close_word(const Engine *engine, size_t index) {
+    Word unseen = engine->unseen[index];
+    for (Word bits = unseen & ~engine->far[index]; bits;)
+        settle(&engine->builder.store.nodes[next_node(index, &bits)], LABEL_FAR);
+    if (horizon_exhausted(&engine->horizon)) {
+        engine->live[index] &= ~unseen;
+        unseen = 0;
     }
-    poke(&engine->stranded[index], peek(&engine->stranded[index]) | stranded);
-    own_worker(engine)->stranded += total;
+    engine->far[index] = unseen;
+    engine->resting[index] &= ~engine->enlisted[index];
 }
 
-/* Gives every live node its distance to the deficits, dissolves the forest, and buries the rest.
- * Returns false if no excess can reach a deficit: the proof that the cut is minimum. */
+/* Gives the live nodes their distance to the deficits, dissolves the forest, and enlists the roots
+ * for a round. Returns false if no excess can reach a deficit: the proof that the cut is minimum.
+ */
 static bool relabel_globally(Engine *engine) {
     Watch *watch = engine->problem->watch;
+    Horizon *horizon = &engine->horizon;
     pf_watch_enter(watch, PFLOW_PHASE_RELABEL);
-    engine->highest_label = search(engine, engine->deficits, true, GOAL_LABELS);
-    bool strong = false;
+    pf_pace_search(&engine->pace, &engine->tuning, start_search(engine, GOAL_LABELS));
+    horizon->quota = engine->pace.quota;
+    horizon->margin = engine->pace.climb;
+    search(engine, GOAL_LABELS);
     if (!pf_watch_cancelled(watch)) {
-#pragma omp parallel for num_threads(engine->problem->threads) schedule(static, 256)               \
-    reduction(||                                                                                   \
-              : strong)
-        for (size_t i = 0; i < engine->words; i++) {
-            bury_word(engine, i);
-            strong = strong || peek(&engine->strong[i]);
-        }
+#pragma omp parallel for num_threads(engine->problem->threads) schedule(static, 256)
+        for (size_t i = 0; i < engine->words; i++)
+            close_word(engine, i);
     }
     engine->workers->counters.global_relabels++;
+    engine->workers->counters.global_relabel_visits += horizon->visited;
     pf_watch_enter(watch, PFLOW_PHASE_CUT);
-    return strong;
+    return horizon->roots > 0 && !pf_watch_cancelled(watch);
 }
 
-static inline void write_sides(uint8_t *sides, uint64_t bits, size_t count) {
-    for (size_t i = 0; i < count; i++)
-        sides[i] = (bits >> i) & 1;
+static inline void write_sides(uint8_t *sides, Word source_side) {
+    if (source_side == UINT64_MAX) {
+        memset(sides, 1, WORD_BITS);
+        return;
+    }
+    while (source_side)
+        sides[next_node(0, &source_side)] = 1;
 }
 
 /* The dead nodes are the largest side that the excess can be on, and what the stranded excess
- * reaches is the smallest. In a reversed store that is the sink's side. */
+ * reaches is the smallest. In a reversed store that is the sink's side. `sides` starts as zeros. */
 static void read_sides(Engine *engine, uint8_t *sides) {
     const Problem *problem = engine->problem;
     const pflow_network *network = problem->network;
     bool reversed = engine->builder.reversed;
     bool smallest = (problem->side == PFLOW_SMALLEST) != reversed;
-    if (smallest)
-        search(engine, engine->stranded, false, GOAL_REACH);
+    if (smallest) {
+        start_search(engine, GOAL_REACH);
+        search(engine, GOAL_REACH);
+    }
 #pragma omp parallel for num_threads(problem->threads) schedule(static)
     for (size_t i = 0; i < engine->words; i++) {
-        uint64_t other = peek(&engine->live[i]) | (smallest ? peek(&engine->unseen[i]) : 0);
-        uint64_t bits = reversed ? other : ~other;
-        size_t left = network->nodes - i * WORD_BITS;
-        if (bits)
-            write_sides(sides + i * WORD_BITS, bits, left < WORD_BITS ? left : WORD_BITS);
+        Word deficit_side = engine->live[i] | (smallest ? engine->unseen[i] : 0);
+        write_sides(sides + i * WORD_BITS,
+                    reversed ? deficit_side : nodes_in_word(engine, i) & ~deficit_side);
     }
     if (network->source != PFLOW_NO_NODE)
         sides[network->source] = 1;

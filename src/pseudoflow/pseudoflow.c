@@ -6,11 +6,10 @@
 #include "pseudoflow/instance.h"
 #include "pseudoflow/tuning.h"
 
-/* By store, width and concurrency. */
-static Instance *const INSTANCE_TABLE[2][3][2] = {
-    {{INSTANCES(0, 32)}, {INSTANCES(0, 64)}, {INSTANCES(0, 128)}},
-    {{INSTANCES(1, 32)}, {INSTANCES(1, 64)}, {INSTANCES(1, 128)}},
-};
+/* By width and concurrency. */
+static Instance *const CSR[][2] = {{INSTANCES(0, 32)}, {INSTANCES(0, 64)}, {INSTANCES(0, 128)}};
+static Instance *const STENCIL[][2] = {{INSTANCES(1, 32)}, {INSTANCES(1, 64)}, {INSTANCES(1, 128)}};
+static Instance *const NARROW_STENCIL[] = {INSTANCES(1, 16)};
 
 /* Inside a host's parallel region, or under a thread limit, a team is smaller than was asked. */
 static int team_size(int threads) {
@@ -28,9 +27,13 @@ pflow_status pf_pseudoflow(const Problem *asked, Answer *answer, pflow_error *er
     bool concurrent = problem.threads > 1, misfit = true;
     pflow_status status = PFLOW_OK;
     Shape shape;
-    if (pf_tuning(problem.stress).use_stencil && pf_find_shape(&problem, &shape))
-        status = INSTANCE_TABLE[1][width][concurrent](&problem, &shape, answer, &misfit, error);
+    Tuning tuning = pf_tuning(problem.stress);
+    bool grid = tuning.use_stencil && pf_find_shape(&problem, &shape);
+    if (grid && tuning.use_narrow && shape.narrow)
+        status = NARROW_STENCIL[concurrent](&problem, &shape, answer, &misfit, error);
+    if (grid && misfit)
+        status = STENCIL[width][concurrent](&problem, &shape, answer, &misfit, error);
     if (misfit)
-        status = INSTANCE_TABLE[0][width][concurrent](&problem, NULL, answer, &misfit, error);
+        status = CSR[width][concurrent](&problem, NULL, answer, &misfit, error);
     return status;
 }

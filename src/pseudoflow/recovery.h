@@ -143,7 +143,7 @@ static void work_returns(Worker *worker) {
     pf_schedule_join(schedule);
 #pragma omp for schedule(static)
     for (size_t i = 0; i < engine->words; i++) {
-        for (uint64_t bits = peek(&engine->stranded[i]); bits;) {
+        for (Word bits = engine->resting[i] & ~engine->live[i]; bits;) {
             Id node = next_node(i, &bits);
             if (returns.store.nodes[node].excess > returns.supplies[node])
                 queue_return(&returns, node);
@@ -159,7 +159,7 @@ static void work_returns(Worker *worker) {
 }
 
 /* Turns the pseudoflow into a flow for each input arc. The store is of no more use afterwards. */
-static void recover_flows(Engine *engine, Capacity *flows) {
+static void recover_flows(Engine *engine, Amount *flows) {
     Watch *watch = engine->problem->watch;
     pass_arcs(&engine->builder, PASS_SUBTRACT, NULL);
     if (pf_watch_cancelled(watch))

@@ -10,7 +10,8 @@
 /* A queued root's label cannot change, so it may be read without the lock. */
 static inline uint32_t queue_root(Worker *worker, Id root) {
     uint32_t label = peek(&worker->store.nodes[root].label);
-    buckets_add(&worker->buckets, (uint32_t)root, label);
+    if (!buckets_add(&worker->buckets, (uint32_t)root, label))
+        rest(worker, root);
     return label;
 }
 
@@ -89,14 +90,15 @@ static void process_buckets(Worker *worker, uint32_t floor, bool to_the_end) {
     }
 }
 
-/* Queues a tile's strong roots and returns their lowest label, or LABEL_DEAD if it has none. */
+/* Queues a tile's strong roots and returns their lowest label, or LABEL_FAR if it has none. */
 static uint32_t load_tile(Worker *worker, size_t tile) {
     Engine *engine = worker->engine;
-    uint32_t lowest = LABEL_DEAD;
+    uint32_t lowest = LABEL_FAR;
     for (size_t layer = 0; layer < engine->schedule.depth; layer++) {
         Range words = pf_tile_words(&engine->schedule, tile, layer);
         for (size_t i = words.begin; i < words.end; i++) {
-            for (uint64_t bits = peek(&engine->strong[i]); bits;) {
+            for (Word bits = engine->enlisted[i]; bits;) {
+
                 uint32_t label = queue_root(worker, next_node(i, &bits));
                 lowest = label < lowest ? label : lowest;
             }
@@ -113,7 +115,7 @@ static void work_round(Worker *worker) {
     pf_schedule_join(schedule);
     for (size_t tile; pf_take_tile(schedule, worker->thread, &tile, &worker->counters);) {
         uint32_t lowest = load_tile(worker, tile);
-        if (lowest != LABEL_DEAD)
+        if (lowest != LABEL_FAR)
             process_buckets(worker, lowest > descent ? lowest - descent : 0, false);
     }
     uint32_t stolen[MOST_OFFERED];
@@ -122,15 +124,21 @@ static void work_round(Worker *worker) {
         queue_roots(worker, stolen, count);
         process_buckets(worker, 0, true);
     } while ((count = pf_steal_nodes(schedule, worker->thread, stolen, &worker->counters)) > 0);
+    book_work(worker);
 }
 
 /* No root climbs more than `climb` labels. */
-static pflow_status run_round(Engine *engine, unsigned climb, pflow_error *error) {
+static pflow_status run_round(Engine *engine, pflow_error *error) {
+    unsigned climb = engine->pace.climb;
+
     const Problem *problem = engine->problem;
-    size_t labels = (size_t)engine->highest_label + climb + 2;
+    const Horizon *horizon = &engine->horizon;
+    uint32_t ceiling = horizon->level + 1 + (horizon_exhausted(horizon) ? climb : 0);
+    size_t labels = (size_t)ceiling + 1;
     size_t room = engine->tuning.queued + problem->network->nodes / (size_t)problem->threads / 2;
     for (Worker *worker = engine->workers; worker < engine->workers + problem->threads; worker++) {
-        worker->climb = climb;
+        set_climb(worker, climb);
+        worker->ceiling = ceiling;
         if (!buckets_prepare(&worker->buckets, labels, (uint32_t)room))
             return pf_out_of_memory((labels + room) * sizeof(Bucket), "a thread's roots", error);
     }

@@ -29,7 +29,7 @@ void pf_schedule_close(Schedule *schedule) {
 
 void pf_schedule_deal(Schedule *schedule) {
     for (int thread = 0; thread < schedule->threads; thread++) {
-        Range run = range_part(schedule->tiles, thread, schedule->threads);
+        Range run = thread_share(schedule->tiles, thread, schedule->threads);
         poke(&schedule->stalls[thread].tiles, (uint64_t)run.end << 32 | run.begin);
     }
     poke(&schedule->busy, 0);

@@ -4,14 +4,17 @@
 
 #include "pseudoflow/state.h"
 
-static bool allocate_bitmaps(Engine *engine) {
-    Word **sets[] = {&engine->live,   &engine->deficits, &engine->strong, &engine->stranded,
-                     &engine->unseen, &engine->frontier, &engine->next};
-    size_t count = sizeof sets / sizeof *sets, margin = words_for(engine->builder.margin);
-    engine->bitmaps = pf_allocate(count * (margin + engine->words) + margin, sizeof(Word));
-    for (size_t i = 0; engine->bitmaps && i < count; i++)
-        *sets[i] = engine->bitmaps + margin + i * (margin + engine->words);
-    return engine->bitmaps;
+static bool allocate_sets(Engine *engine) {
+    Word **sets[] = {&engine->live,     &engine->far,      &engine->deficits,
+                     &engine->resting,  &engine->enlisted, &engine->unseen,
+                     &engine->frontier, &engine->next,     &engine->open_arcs};
+    size_t named = sizeof sets / sizeof *sets, margin = words_for(engine->builder.margin) + 1;
+    size_t count = named + (STENCIL ? fan_of(&engine->builder.store, 0).degree : 0);
+    engine->set_words = engine->words + margin;
+    engine->sets = pf_allocate(margin + count * engine->set_words, sizeof(Word));
+    for (size_t i = 0; engine->sets && i < named; i++)
+        *sets[i] = engine->sets + margin + i * engine->set_words;
+    return engine->sets;
 }
 
 static bool allocate_workers(Engine *engine) {
@@ -39,12 +42,12 @@ static pflow_status allocate_engine(Engine *engine, const Shape *shape, pflow_er
     size_t nodes = problem->network->nodes;
     size_t bytes = nodes * (sizeof *engine->queue + 2);
     if (problem->wants_flows)
-        bytes += nodes * sizeof(Excess) + problem->network->arcs.entries * sizeof(Capacity);
+        bytes += nodes * sizeof(Excess) + problem->network->arcs.entries * sizeof(Amount);
     pflow_status status = open_store(&engine->builder, problem, shape, bytes, error);
     if (status != PFLOW_OK)
         return status;
     engine->words = words_for(nodes);
-    if (!allocate_bitmaps(engine) || !allocate_workers(engine) ||
+    if (!allocate_sets(engine) || !allocate_workers(engine) ||
         !pf_schedule_open(&engine->schedule, problem, &engine->tuning, engine->builder.stride) ||
         !(engine->queue = pf_allocate(nodes, sizeof *engine->queue)) ||
         (problem->wants_flows && !(engine->supplies = pf_allocate(nodes, sizeof(Excess)))))
@@ -58,7 +61,7 @@ static void free_engine(Engine *engine) {
         pf_free(engine->workers[thread].held);
     }
     pf_free(engine->workers);
-    pf_free(engine->bitmaps);
+    pf_free(engine->sets);
     pf_free(engine->queue);
     pf_free(engine->supplies);
     pf_schedule_close(&engine->schedule);
@@ -66,22 +69,23 @@ static void free_engine(Engine *engine) {
 }
 
 static void start_word(const Engine *engine, size_t index) {
-    size_t first = index * WORD_BITS, left = engine->problem->network->nodes - first;
-    size_t count = left < WORD_BITS ? left : WORD_BITS;
+    size_t first = index * WORD_BITS, count = bit_count(nodes_in_word(engine, index));
     Node *nodes = engine->builder.store.nodes + first;
     Excess *supplies = engine->supplies;
     const bool reversed = engine->builder.reversed;
-    uint64_t deficits = 0;
-    for (size_t i = 0; i < count; i++) {
-        Excess excess = reversed ? -nodes[i].excess : nodes[i].excess;
-        if (reversed)
-            nodes[i].excess = excess;
+    Word deficits = 0, strong = 0;
+    for (size_t i = count; i-- > 0;) {
+        Excess excess = nodes[i].excess = reversed ? -nodes[i].excess : nodes[i].excess;
+        poke(&nodes[i].label, excess < 0 ? 0 : LABEL_FAR);
         if (supplies && excess > 0)
             supplies[first + i] = excess;
-        deficits |= (uint64_t)(excess < 0) << i;
+        deficits += deficits + (excess < 0);
+        strong += strong + (excess > 0);
     }
-    poke(&engine->deficits[index], deficits);
-    poke(&engine->live[index], UINT64_MAX >> (WORD_BITS - count));
+    engine->live[index] = nodes_in_word(engine, index);
+    engine->far[index] = engine->live[index] & ~deficits;
+    engine->deficits[index] = deficits;
+    engine->resting[index] = strong;
 }
 
 /* Excess that cannot arrive climbs labels in vain, so the side with less of it does the pushing. */
@@ -92,7 +96,11 @@ static pflow_status build(Engine *engine, const Shape *shape, pflow_error *error
     engine->totals = pass_terminals(&engine->builder, NULL);
     engine->builder.reversed =
         (engine->totals.source > engine->totals.sink) != engine->tuning.turn_round;
-    pass_arcs(&engine->builder, PASS_BUILD, NULL);
+    engine->builder.misfit = engine->totals.misfit;
+    if (!engine->builder.misfit)
+        pass_arcs(&engine->builder, PASS_BUILD, NULL);
+    if (engine->builder.misfit)
+        return PFLOW_OK;
 #pragma omp parallel for num_threads(engine->problem->threads) schedule(static)
     for (size_t i = 0; i < engine->words; i++)
         if (!must_stop(own_worker(engine)))

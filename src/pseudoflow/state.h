@@ -6,11 +6,14 @@
 
 #include "pseudoflow/bitmap.h"
 #include "pseudoflow/buckets.h"
+#include "pseudoflow/horizon.h"
+#include "pseudoflow/pace.h"
 #include "pseudoflow/schedule.h"
 #include "store/terminals.h"
 
-/* The label of a node that can reach no deficit. It is not one below any label, even 0. */
-#define LABEL_DEAD (UINT32_MAX - 1)
+/* The label of a node that the last global relabeling did not reach: it is dead, or beyond the
+ * horizon. It is not one below any label, not even 0. */
+#define LABEL_FAR (UINT32_MAX - 1)
 
 /* Node.marks: how far the node has climbed in this round, and a flag. */
 enum { MARK_CLIMB = 0x7f, MARK_RESCAN = 0x80 };
@@ -23,6 +26,11 @@ typedef struct Held {
     Link link;
 } Held;
 
+typedef enum Goal {
+    GOAL_LABELS, /* a search against the arcs, which gives each node its distance as its label */
+    GOAL_REACH   /* one along the arcs, which only takes nodes out of `unseen` */
+} Goal;
+
 typedef struct Engine Engine;
 
 typedef struct Worker {
@@ -30,17 +38,18 @@ typedef struct Worker {
     Engine *engine;
     int thread;
     Link mine; /* the link of a node that this thread holds */
-    unsigned climb;
+    unsigned climb, reach;
+    uint32_t ceiling;
     Buckets buckets;
     Held *held; /* a stack, with each node above its parent */
     size_t held_count, held_room;
     unsigned delayed;
     uint32_t waiting[MOST_WAITING]; /* strong roots that met a lock */
     size_t waiting_count;
+    uint64_t booked;   /* its relabels and pushes that the pace knows of */
     unsigned patience; /* steps until it next asks whether to stop */
     bool cancelled, dawdles;
     uint64_t random;
-    Excess stranded; /* the excess of the nodes that it has found dead */
     Counters counters;
 } Worker;
 
@@ -51,23 +60,39 @@ struct Engine {
     Totals totals;
     Schedule schedule;
     Worker *workers;
-    size_t words;
 
-    Word *live;                     /* may still reach a deficit */
-    Word *deficits;                 /* have negative excess, and so are roots with label 0 */
-    Word *strong;                   /* the strong roots that a round starts from */
-    Word *stranded;                 /* dead, with positive excess */
-    Word *unseen, *frontier, *next; /* of a search */
-    Word *bitmaps;                  /* the memory of them all */
-    uint32_t *queue;                /* of a search */
-    Excess *supplies;               /* each node's first excess, if positive; only for flows */
+    /* Sets of nodes. Each has `words` words, and a margin before the next. */
+    size_t words, set_words;
+    Word *sets;
+    Word *live;     /* may still reach a deficit */
+    Word *far;      /* live, with LABEL_FAR */
+    Word *deficits; /* have negative excess, and so are roots with label 0 */
+    Word *resting;  /* the strong roots that are in no queue; the dead ones are stranded */
+    Word *enlisted; /* the strong roots that a round starts from */
+    Word *unseen, *frontier, *next;
+    Word *open_arcs; /* for each slot of a stencil, the nodes whose arc there has capacity */
 
-    uint32_t highest_label; /* after the last global relabeling */
-    size_t relabeled;       /* the nodes that it visited */
+    uint32_t *queue;  /* of a search */
+    Excess *supplies; /* each node's first excess, if positive; only for flows */
+    Horizon horizon;
+    Pace pace;
 };
 
 static inline Worker *own_worker(const Engine *engine) {
     return &engine->workers[CONCURRENT ? omp_get_thread_num() : 0];
+}
+
+static inline Word nodes_in_word(const Engine *engine, size_t index) {
+    size_t left = engine->problem->network->nodes - index * WORD_BITS;
+    return left < WORD_BITS ? bit_of((Id)left) - 1 : UINT64_MAX;
+}
+
+/* Gives a node a label, and makes it a branch of its own. */
+static inline void settle(Node *node, uint32_t label) {
+    poke(&node->label, label);
+    poke(&node->link, LINK_FREE);
+    node->cursor = 0;
+    node->marks = 0;
 }
 
 /* Counts a step of work, and now and then asks whether the caller has cancelled. */

@@ -5,10 +5,19 @@
 
 static const Tuning DEFAULTS = {
     .use_stencil = true,
-    .climb = 8,
-    .least_climb = 4,
-    .lean_round = 2,
-    .rich_round = 8,
+    .use_narrow = true,
+
+    .least_climb = 3,
+    .first_climb = 8,
+    .detour = 8,
+    .reach = 8,
+    .first_share = 30,
+    .round_share = 60,
+    .least_quota = 4096,
+    .budget = 6,
+    .growth = 33,
+    .few_arcs = 8,
+    .sweep = 16,
     .tile = 32768,
     .band = 3000,
     .descent = 32,
@@ -31,9 +40,13 @@ static unsigned draw(uint64_t *state, unsigned low, unsigned high) {
 static Tuning draw_tuning(uint64_t state) {
     Tuning tuning = DEFAULTS;
     tuning.use_stencil = draw(&state, 0, 3) > 0;
+    tuning.use_narrow = draw(&state, 0, 1);
     tuning.turn_round = draw(&state, 0, 1);
-    tuning.climb = tuning.least_climb = draw(&state, 1, 6);
-    tuning.lean_round = draw(&state, 0, 4);
+    tuning.least_climb = draw(&state, 1, 6);
+    tuning.least_quota = draw(&state, 1, 16);
+    tuning.budget = draw(&state, 0, 6);
+    tuning.few_arcs = draw(&state, 0, 32);
+    tuning.sweep = draw(&state, 0, 2);
     tuning.tile = draw(&state, 16, 256);
     tuning.band = draw(&state, 2, 64);
     tuning.descent = draw(&state, 0, 4);

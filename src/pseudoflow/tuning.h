@@ -8,12 +8,20 @@ enum { MOST_CLIMB = 120, MOST_BATCH = 64, MOST_OFFERED = 1024, MOST_WAITING = 64
 
 typedef struct Tuning {
     bool use_stencil; /* where the arcs allow it */
-    bool turn_round;  /* push from the side with the larger total */
-    unsigned climb;   /* the labels that a root may climb in the first round */
-    unsigned least_climb;
-    unsigned lean_round, rich_round; /* the bounds on a round's work, in relabelings' work */
-    unsigned tile;                   /* the nodes whose roots start together */
-    unsigned band;                   /* how many of them come from one plane of a grid */
+    bool use_narrow;
+
+    bool turn_round; /* push from the side with the larger total */
+    unsigned least_climb, first_climb;
+    unsigned detour;
+    unsigned reach;
+    unsigned first_share, round_share;
+    unsigned least_quota;
+    unsigned budget;
+    unsigned growth;
+    unsigned few_arcs;
+    unsigned sweep;
+    unsigned tile;        /* the nodes whose roots start together */
+    unsigned band;        /* how many of them come from one plane of a grid */
     unsigned descent;     /* how far below its tile's labels a root is followed at once */
     unsigned batch;       /* the roots taken from a bucket at a time */
     unsigned queued;      /* the roots that a thread can queue, beyond its share of the nodes */

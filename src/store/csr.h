@@ -13,11 +13,12 @@
 #include "store/width.h"
 
 typedef uint32_t Link;
+typedef uint32_t Cursor;
 
 typedef struct Node {
     _Atomic uint32_t label;
     _Atomic Link link;
-    uint32_t cursor;
+    Cursor cursor;
     uint32_t parent_arc;
     uint8_t marks;
     Excess excess;

@@ -48,7 +48,7 @@ static void close_store(Builder *builder) {
 }
 
 SPECIALISED void pass_piece(const Builder *builder, Pass pass, size_t number, const Part *part,
-                            Capacity *flows) {
+                            Amount *flows) {
     const Piece *piece = &builder->problem->survey->arcs.pieces[number];
     CapacityBuffer buffer;
     Capacities capacities = {0};
@@ -73,9 +73,9 @@ SPECIALISED void pass_piece(const Builder *builder, Pass pass, size_t number, co
                 flows[edge.index + 1] = against;
             continue;
         }
-        Capacity forward = capacity_at(capacities.forward, edge.index);
-        Capacity backward = edge.joined ? capacity_at(capacities.forward, edge.index + 1)
-                                        : capacity_at(capacities.backward, edge.index);
+        Capacity forward = amount_at(capacities.forward, edge.index);
+        Capacity backward = edge.joined ? amount_at(capacities.forward, edge.index + 1)
+                                        : amount_at(capacities.backward, edge.index);
         if (pass == PASS_SUBTRACT) {
             residuals[0] -= forward;
             residuals[1] -= backward;
@@ -101,7 +101,7 @@ static void place_half_arcs(Builder *builder) {
 }
 
 /* `flows` is for PASS_READ, and starts as zeros. */
-static void pass_arcs(Builder *builder, Pass pass, Capacity *flows) {
+static void pass_arcs(Builder *builder, Pass pass, Amount *flows) {
     const Problem *problem = builder->problem;
     if (pass == PASS_BUILD) {
         place_half_arcs(builder);

@@ -27,7 +27,7 @@ static size_t deal_pieces(const PieceList *arcs, Part *parts, int count) {
     for (int i = 0; i < count; i++) {
         Part *part = &parts[i];
         *part = (Part){.pieces.begin = next};
-        for (; dealt < range_part(total, i, count).end; next++) {
+        for (; dealt < thread_share(total, i, count).end; next++) {
             dealt += weight_of(&arcs->pieces[next]);
             widen(&part->window, &arcs->pieces[next]);
         }
@@ -108,7 +108,7 @@ static void count_and_place(const Problem *problem, Layout *layout) {
             count_degrees(problem, &layout->parts[i], layout->first_edge);
 #pragma omp for schedule(static)
         for (int i = 0; i < threads; i++)
-            starts[i] = stack_parts(layout, range_part(nodes, i, threads));
+            starts[i] = stack_parts(layout, thread_share(nodes, i, threads));
 #pragma omp single
         {
             layout->first[nodes] = (uint32_t)accumulate(starts, (size_t)threads);
@@ -116,7 +116,7 @@ static void count_and_place(const Problem *problem, Layout *layout) {
         }
 #pragma omp for schedule(static)
         for (int i = 0; i < threads; i++)
-            line_up_lists(layout, range_part(nodes, i, threads), starts[i]);
+            line_up_lists(layout, thread_share(nodes, i, threads), starts[i]);
     }
 }
 

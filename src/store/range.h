@@ -9,9 +9,12 @@ typedef struct Range {
     size_t begin, end;
 } Range;
 
-static inline Range range_part(size_t count, int part, int parts) {
-    return (Range){count * (size_t)part / (size_t)parts,
-                   count * (size_t)(part + 1) / (size_t)parts};
+static inline Range range_part(size_t count, size_t part, size_t parts) {
+    return (Range){count * part / parts, count * (part + 1) / parts};
+}
+
+static inline Range thread_share(size_t count, int thread, int threads) {
+    return range_part(count, (size_t)thread, (size_t)threads);
 }
 
 static inline bool range_has(Range range, size_t node) {

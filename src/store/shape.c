@@ -27,6 +27,15 @@ static bool admit_offset(Shape *shape, int32_t offset) {
     return true;
 }
 
+/* The arcs at the terminals may be larger, so pieces that have some are left to the store. */
+static bool seems_narrow(const Problem *problem) {
+    const PieceList *arcs = &problem->survey->arcs;
+    for (const Piece *piece = arcs->pieces; piece < arcs->pieces + arcs->count; piece++)
+        if (!piece->has_terminal && piece->order + problem->scale.unit.bits > NARROW_BITS)
+            return false;
+    return problem->scale.width == WIDTH_32;
+}
+
 bool pf_find_shape(const Problem *problem, Shape *shape) {
     const PieceList *arcs = &problem->survey->arcs;
     size_t samples = arcs->count < SAMPLED_PIECES ? arcs->count : SAMPLED_PIECES;
@@ -42,6 +51,7 @@ bool pf_find_shape(const Problem *problem, Shape *shape) {
     }
     if (sampled_edges == 0)
         return false;
+    shape->narrow = seems_narrow(problem);
     size_t edges = problem->network->arcs.entries * sampled_edges / sampled_arcs;
     return problem->network->nodes * shape->degree <= MOST_SLOTS_PER_ARC * edges;
 }

@@ -4,13 +4,14 @@
 
 #include "graph/problem.h"
 
-enum { MAX_STENCIL = 32 };
+enum { MAX_STENCIL = 32, NARROW_BITS = 14 };
 
 /* The offsets from a node to its neighbours. Those at 2k and 2k + 1 are opposites. */
 typedef struct Shape {
     unsigned degree;
     int32_t offsets[MAX_STENCIL];
     int32_t reach; /* the largest offset */
+    bool narrow;   /* the capacities seem to be below 2^NARROW_BITS */
 } Shape;
 
 /* Looks at a sample of the arcs, so the store must still check each one. False if there are too

@@ -11,11 +11,12 @@
 #include "store/width.h"
 
 typedef uint16_t Link;
+typedef uint8_t Cursor;
 
 typedef struct Node {
     _Atomic uint32_t label;
     _Atomic Link link;
-    uint8_t cursor;
+    Cursor cursor;
     uint8_t marks;
     Excess excess;
 } Node;

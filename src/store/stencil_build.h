@@ -7,6 +7,9 @@
 #include "store/range.h"
 #include "store/stencil.h"
 
+/* Empty rows after the last, for those who read the rows of 64 nodes in whole vectors. */
+enum { SPARE_ROWS = 64 + 4 };
+
 typedef struct Builder {
     const Problem *problem;
     Store store;
@@ -28,7 +31,7 @@ static pflow_status open_store(Builder *builder, const Problem *problem, const S
     if (status != PFLOW_OK)
         return status;
     builder->padded_nodes = pf_allocate(nodes + 2 * reach, sizeof(Node));
-    builder->store.residuals = pf_allocate(nodes, shape->degree * sizeof(Capacity));
+    builder->store.residuals = pf_allocate(nodes + SPARE_ROWS, shape->degree * sizeof(Capacity));
     builder->slots = pf_allocate(2 * reach + 1, 1);
     if (!builder->padded_nodes || !builder->store.residuals || !builder->slots)
         return pf_out_of_memory(bytes, "the residual graph", error);
@@ -49,9 +52,9 @@ static void close_store(Builder *builder) {
 /* One direction of a piece's arcs, seen from the ends whose rows the pass writes. */
 typedef struct Strand {
     const pflow_node *owners, *others;
-    const Capacity *capacities;
-    Capacity *flows;
-    Capacity sign; /* of a flow in this direction */
+    const Amount *capacities;
+    Amount *flows;
+    Amount sign; /* of a flow in this direction */
 } Strand;
 
 /* `plain` promises that the range covers the piece, and that no arc touches a terminal. */
@@ -59,7 +62,7 @@ SPECIALISED bool pass_strand(const Builder *builder, Pass pass, const Edges *edg
                              Range range, bool plain) {
     const uint8_t *slots = builder->slots;
     Capacity *residuals = builder->store.residuals;
-    const Capacity limit = (Capacity)builder->problem->scale.limit;
+    const Amount limit = NARROW ? (1 << NARROW_BITS) - 1 : (Amount)builder->problem->scale.limit;
     const size_t reach = builder->margin, degree = builder->store.degree;
     for (size_t i = 0, count = edges->count; i < count; i++) {
         pflow_node owner = strand.owners[i], other = strand.others[i];
@@ -73,13 +76,15 @@ SPECIALISED bool pass_strand(const Builder *builder, Pass pass, const Edges *edg
             return false;
         }
         Capacity *residual = &residuals[owner * degree + slot - 1];
+        Amount capacity = strand.capacities[i];
         if (pass == PASS_BUILD) {
-            if ((*residual += strand.capacities[i]) > limit)
+            if (capacity > limit - *residual)
                 return false;
+            *residual = (Capacity)(*residual + capacity);
         } else if (pass == PASS_SUBTRACT) {
-            *residual -= strand.capacities[i];
-        } else if (*residual > 0 && strand.capacities[i] > 0) {
-            Capacity flow = lesser(*residual, strand.capacities[i]);
+            *residual = (Capacity)(*residual - capacity);
+        } else if (*residual > 0 && capacity > 0) {
+            Capacity flow = lesser(capacity, *residual);
             *residual -= flow;
             strand.flows[i] = strand.sign * flow;
         }
@@ -88,7 +93,7 @@ SPECIALISED bool pass_strand(const Builder *builder, Pass pass, const Edges *edg
 }
 
 SPECIALISED bool pass_piece(const Builder *builder, Pass pass, const Piece *piece, Range range,
-                            Capacity *flows) {
+                            Amount *flows) {
     CapacityBuffer buffer;
     Capacities capacities = pf_scale_piece(&builder->problem->scale, piece, &buffer);
     Edges edges = edges_of(builder->problem->network, piece);
@@ -110,14 +115,14 @@ SPECIALISED bool pass_piece(const Builder *builder, Pass pass, const Piece *piec
 }
 
 /* `flows` is for PASS_READ, and starts as zeros. */
-static void pass_arcs(Builder *builder, Pass pass, Capacity *flows) {
+static void pass_arcs(Builder *builder, Pass pass, Amount *flows) {
     const Problem *problem = builder->problem;
     const PieceList *arcs = &problem->survey->arcs;
     int parts = problem->threads;
     bool fits = true;
 #pragma omp parallel for num_threads(parts) schedule(static) reduction(&& : fits)
     for (int part = 0; part < parts; part++) {
-        Range range = range_part(problem->network->nodes, part, parts);
+        Range range = thread_share(problem->network->nodes, part, parts);
         for (const Piece *piece = arcs->pieces; fits && piece < arcs->pieces + arcs->count;
              piece++) {
             if (!range_meets(range, piece))
@@ -129,7 +134,7 @@ static void pass_arcs(Builder *builder, Pass pass, Capacity *flows) {
                                            : pass_piece(builder, PASS_READ, piece, range, flows);
         }
     }
-    builder->misfit = !fits;
+    builder->misfit |= !fits;
 }
 
 #endif

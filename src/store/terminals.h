@@ -7,8 +7,17 @@
 
 /* The capacity out of the source and into the sink. What joins the two counts in both. */
 typedef struct Totals {
-    Excess source, sink;
+    Total source, sink;
+    bool misfit; /* a node's share is too much for a narrow store */
 } Totals;
+
+static inline void add_excess(Excess *excess, Total amount, Totals *totals) {
+    Total sum = *excess + amount;
+    if (NARROW && (sum > NARROW_EXCESS || sum < -NARROW_EXCESS))
+        totals->misfit = true;
+    else
+        *excess = (Excess)sum;
+}
 
 /* The direction of an input arc that leaves the source or enters the sink. */
 typedef struct Tie {
@@ -34,7 +43,7 @@ static inline bool in_charge(Range range, const Piece *piece) {
 
 /* Saturates the ties of a piece or, given `flows`, hands the unused capacity back to them. */
 SPECIALISED void pass_ties(const Builder *builder, const Piece *piece, Range range, Totals *totals,
-                           Capacity *flows) {
+                           Amount *flows) {
     CapacityBuffer buffer;
     Capacities capacities = pf_scale_piece(&builder->problem->scale, piece, &buffer);
     Edges edges = edges_of(builder->problem->network, piece);
@@ -46,18 +55,18 @@ SPECIALISED void pass_ties(const Builder *builder, const Piece *piece, Range ran
         bool direct = tie.node == edges.sink;
         if (!(direct ? in_charge(range, piece) : range_has(range, tie.node)))
             continue;
-        Capacity amount = capacity_at(tie.backward ? capacities.backward : capacities.forward, i);
+        Amount amount = amount_at(tie.backward ? capacities.backward : capacities.forward, i);
         Excess *excess = &builder->store.nodes[tie.node].excess;
         if (!flows) {
             sum.source += tie.from_source ? amount : 0;
             sum.sink += tie.from_source && !direct ? 0 : amount;
             if (!direct)
-                *excess += tie.from_source ? amount : -amount;
+                add_excess(excess, tie.from_source ? amount : -amount, &sum);
             continue;
         }
         Excess sign = tie.from_source != builder->reversed ? 1 : -1;
         if (!direct && sign * *excess > 0) {
-            Capacity unused = lesser(sign * *excess, amount);
+            Amount unused = sign * *excess < amount ? (Amount)(sign * *excess) : amount;
             *excess -= sign * unused;
             amount -= unused;
         }
@@ -77,13 +86,13 @@ static void saturate_terminal_capacities(const Builder *builder, const Piece *pi
     Totals sum = *totals;
     for (size_t i = 0, count = piece->count, offset = piece->offset; i < count; i++) {
         pflow_node node = block_tail(&block, offset + i);
-        Excess in = capacity_at(capacities.forward, i), out = capacity_at(capacities.backward, i);
+        Total in = amount_at(capacities.forward, i), out = amount_at(capacities.backward, i);
         if (node == source || node == sink) {
             if (!in_charge(range, piece))
                 continue;
             in = out = node == source ? out : in;
         } else if (range_has(range, node)) {
-            nodes[node].excess += in - out;
+            add_excess(&nodes[node].excess, in - out, &sum);
         } else {
             continue;
         }
@@ -93,7 +102,7 @@ static void saturate_terminal_capacities(const Builder *builder, const Piece *pi
     *totals = sum;
 }
 
-static void pass_range(const Builder *builder, Range range, Totals *totals, Capacity *flows) {
+static void pass_range(const Builder *builder, Range range, Totals *totals, Amount *flows) {
     const Survey *survey = builder->problem->survey;
     for (size_t i = 0; i < (flows ? survey->arcs.count : survey_piece_count(survey)); i++) {
         const Piece *piece = &survey->arcs.pieces[i];
@@ -113,17 +122,19 @@ static void pass_range(const Builder *builder, Range range, Totals *totals, Capa
 }
 
 /* Gives each node its first excess or, given `flows`, each arc at a terminal its flow. */
-static Totals pass_terminals(const Builder *builder, Capacity *flows) {
+static Totals pass_terminals(const Builder *builder, Amount *flows) {
     int parts = builder->problem->threads;
     Totals totals = {0};
 #pragma omp parallel for num_threads(parts) schedule(static)
     for (int part = 0; part < parts; part++) {
         Totals own = {0};
-        pass_range(builder, range_part(builder->problem->network->nodes, part, parts), &own, flows);
+        pass_range(builder, thread_share(builder->problem->network->nodes, part, parts), &own,
+                   flows);
 #pragma omp critical(pflow_totals)
         {
             totals.source += own.source;
             totals.sink += own.sink;
+            totals.misfit |= own.misfit;
         }
     }
     return totals;

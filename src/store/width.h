@@ -7,16 +7,25 @@
 
 #include "base/wide.h"
 
-#if CAPACITY_BITS == 32
-typedef int32_t Capacity;
-typedef int64_t Excess;
+/* An Amount is a capacity or a flow of the input, a Capacity is one in the store, and a Total is a
+ * sum of excesses. At 16 bits the store is narrower than the input, and checks that it fits. */
+#if CAPACITY_BITS == 16
+typedef int32_t Amount;
+typedef int16_t Capacity;
+typedef int32_t Excess;
+typedef int64_t Total;
+#elif CAPACITY_BITS == 32
+typedef int32_t Amount, Capacity;
+typedef int64_t Excess, Total;
 #elif CAPACITY_BITS == 64
-typedef int64_t Capacity;
-typedef Wide Excess;
+typedef int64_t Amount, Capacity;
+typedef Wide Excess, Total;
 #else
-typedef Wide Capacity;
-typedef Wide Excess;
+typedef Wide Amount, Capacity, Excess, Total;
 #endif
+
+/* A narrow node's excess is its first one, plus what its few narrow arcs bring: it cannot wrap. */
+enum { NARROW = CAPACITY_BITS == 16, NARROW_EXCESS = 1 << 30 };
 
 /* A node. Signed, since a stencil looks past both ends of the graph. */
 typedef ptrdiff_t Id;
@@ -44,12 +53,12 @@ static inline Capacity lesser(Excess excess, Capacity capacity) {
 }
 
 static inline Capacity positive_part(Capacity capacity) {
-    return capacity > 0 ? capacity : 0;
+    return capacity > 0 ? capacity : (Capacity)0;
 }
 
 /* An entry of a column that pf_scale_piece gave. */
-static inline Capacity capacity_at(const void *column, size_t index) {
-    return column ? ((const Capacity *)column)[index] : 0;
+static inline Amount amount_at(const void *column, size_t index) {
+    return column ? ((const Amount *)column)[index] : 0;
 }
 
 #endif

@@ -1,0 +1,32 @@
+/* How much to do between two global relabelings.
+ *
+ * Excess that is stuck climbs labels, and drags its region along, until a global relabeling buries
+ * it. So a round is rationed in two ways: only the roots nearest to the deficits start, as they are
+ * the ones that close the cut, and each may climb only a few labels. Both rations follow the work
+ * that was counted, to keep a round about as dear as the search before it. */
+#ifndef PFLOW_PSEUDOFLOW_PACE_H
+#define PFLOW_PSEUDOFLOW_PACE_H
+
+#include <stdalign.h>
+
+#include "base/atomics.h"
+#include "pseudoflow/horizon.h"
+#include "pseudoflow/tuning.h"
+
+/* Starts zeroed. Work is counted in nodes visited by a search, and in relabels and pushes. */
+typedef struct Pace {
+    size_t quota;        /* the strong roots that a search looks for */
+    unsigned climb;      /* the labels that a root may climb */
+    unsigned safe_climb; /* the same, once the round has used up its budget */
+    size_t started;      /* the roots that the round started from */
+    uint64_t search_work, budget;
+    alignas(CACHE_LINE) _Atomic uint64_t round_work;
+} Pace;
+
+/* Before a search, with `strong` roots alive. */
+void pf_pace_search(Pace *pace, const Tuning *tuning, size_t strong);
+
+/* Before a round. Any search costs a pass over the `words` of a set. */
+void pf_pace_round(Pace *pace, const Tuning *tuning, const Horizon *horizon, size_t words);
+
+#endif

@@ -1,0 +1,172 @@
+/* A search's steps for small frontiers, through one queue.
+ *
+ * Threads take chunks of the current level and append what they find. Whoever finishes the last
+ * chunk opens the next level, and alone writes the horizon. There is no barrier, so a level of a
+ * few nodes costs little however many threads there are. */
+#ifndef PFLOW_PSEUDOFLOW_TOP_DOWN_H
+#define PFLOW_PSEUDOFLOW_TOP_DOWN_H
+
+#include <string.h>
+
+#include "pseudoflow/bottom_up.h"
+
+/* Positions in the queue: done <= taken <= end <= filled. The current level ends at `end`. */
+typedef struct Levels {
+    alignas(CACHE_LINE) atomic_size_t taken;
+    atomic_size_t end;
+    atomic_bool over;
+    alignas(CACHE_LINE) atomic_size_t done;
+    atomic_size_t filled;
+    atomic_size_t roots; /* enlisted in the level that is being filled */
+} Levels;
+
+enum { FOUND_ROOM = 1024, LEAD_ROOM = 192 };
+
+/* An arc to an unseen node. Leads are followed in batches, so that their cache misses overlap. */
+typedef struct Lead {
+    Id node;
+    const Capacity *residual;
+} Lead;
+
+typedef struct Finds {
+    size_t count;
+    uint32_t nodes[FOUND_ROOM];
+    Lead leads[LEAD_ROOM];
+} Finds;
+
+static inline void append_finds(const Engine *engine, Levels *levels, Finds *finds) {
+    size_t position = bump(&levels->filled, finds->count);
+    memcpy(engine->queue + position, finds->nodes, finds->count * sizeof *finds->nodes);
+    finds->count = 0;
+}
+
+static inline void label_finds(const Engine *engine, Levels *levels, const Finds *finds) {
+    Node *nodes = engine->builder.store.nodes;
+    const uint32_t label = engine->horizon.level + 1;
+    const bool enlist = horizon_enlists(&engine->horizon);
+    size_t roots = 0;
+    for (size_t i = 0, count = finds->count; i < count; i++) {
+        if (enlist && bit_test(engine->resting, finds->nodes[i])) {
+            bit_set(engine->enlisted, finds->nodes[i], CONCURRENT);
+            roots++;
+        }
+    }
+    for (size_t i = 0, count = finds->count; i < count; i++)
+        settle(&nodes[finds->nodes[i]], label);
+    if (roots > 0)
+        bump(&levels->roots, roots);
+}
+
+static inline void hand_in_finds(const Engine *engine, Levels *levels, Finds *finds, Goal goal) {
+    if (goal == GOAL_LABELS)
+        label_finds(engine, levels, finds);
+    append_finds(engine, levels, finds);
+}
+
+static inline void follow_leads(const Engine *engine, Levels *levels, Finds *finds, size_t count,
+                                Goal goal) {
+    if (finds->count + count > FOUND_ROOM)
+        hand_in_finds(engine, levels, finds, goal);
+    uint32_t *nodes = finds->nodes + finds->count;
+    size_t open = 0, won = 0;
+    for (size_t i = 0; i < count; i++) {
+        nodes[open] = (uint32_t)finds->leads[i].node;
+        open += *finds->leads[i].residual > 0;
+    }
+    Word *unseen = engine->unseen;
+    const Store store = engine->builder.store;
+    for (size_t i = 0; i < open; i++) {
+        uint32_t node = nodes[won] = nodes[i];
+        prefetch_node(&store, node);
+        won += bit_take(unseen, node, CONCURRENT);
+    }
+    finds->count += won;
+}
+
+SPECIALISED void expand_chunk(const Engine *engine, Levels *levels, Finds *finds, Range chunk,
+                              Goal goal) {
+    enum { AHEAD = 8 };
+    const Store store = engine->builder.store;
+    const uint32_t *queue = engine->queue;
+    const Word *unseen = engine->unseen;
+    size_t leads = 0;
+    for (size_t i = chunk.begin; i < chunk.end; i++) {
+        if (!STENCIL && i + AHEAD < chunk.end)
+            prefetch_fan(&store, queue[i + AHEAD]);
+        Fan fan = fan_of(&store, queue[i]);
+        for (Slot slot = 0; slot < fan.degree; slot++) {
+            Id head = head_at(fan, slot);
+            finds->leads[leads] =
+                (Lead){head, (goal == GOAL_LABELS ? backward_at : forward_at)(&store, fan, slot)};
+            leads += bit_test(unseen, head);
+            if (leads == LEAD_ROOM) {
+                follow_leads(engine, levels, finds, leads, goal);
+                leads = 0;
+            }
+        }
+    }
+    follow_leads(engine, levels, finds, leads, goal);
+    hand_in_finds(engine, levels, finds, goal);
+}
+
+static void open_next_level(Engine *engine, Levels *levels, size_t end) {
+    size_t filled = peek(&levels->filled);
+    horizon_advance(&engine->horizon, (Level){filled - end, peek(&levels->roots)});
+    poke(&levels->roots, 0);
+    if (horizon_reached(&engine->horizon) ||
+        prefers_bottom_up(engine, engine->horizon.frontier / 2))
+        poke(&levels->over, true);
+    else
+        publish(&levels->end, filled);
+}
+
+static void expand_levels(Engine *engine, Levels *levels, Finds *finds, Goal goal) {
+    Worker *worker = own_worker(engine);
+    const size_t chunk = engine->tuning.chunk;
+    unsigned attempts = 0;
+    while (!peek(&levels->over) && !pf_watch_cancelled(engine->problem->watch)) {
+        size_t begin = peek(&levels->taken), end = observe(&levels->end);
+        if (begin >= end) {
+            back_off(&attempts);
+            continue;
+        }
+        size_t size = end - begin < chunk + chunk / 2 ? end - begin : chunk;
+        synchronisation_point(worker);
+        if (!seize(&levels->taken, &begin, begin + size))
+            continue;
+        attempts = 0;
+        if (goal == GOAL_LABELS)
+            expand_chunk(engine, levels, finds, (Range){begin, begin + size}, GOAL_LABELS);
+        else
+            expand_chunk(engine, levels, finds, (Range){begin, begin + size}, GOAL_REACH);
+        synchronisation_point(worker);
+        if (report_done(&levels->done, size) + size == end)
+            open_next_level(engine, levels, end);
+    }
+}
+
+/* Goes on until the horizon is reached or the frontier has grown large. The frontier comes and goes
+ * as a bitmap. */
+static void step_top_down(Engine *engine, Goal goal) {
+    Levels levels = {.end = engine->horizon.frontier};
+#pragma omp parallel num_threads(engine->problem->threads)
+    {
+        Finds finds;
+        finds.count = 0;
+#pragma omp for schedule(static) nowait
+        for (size_t i = 0; i < engine->words; i++) {
+            if (finds.count + WORD_BITS > FOUND_ROOM)
+                append_finds(engine, &levels, &finds);
+            while (engine->frontier[i])
+                finds.nodes[finds.count++] = (uint32_t)next_node(i, &engine->frontier[i]);
+        }
+        append_finds(engine, &levels, &finds);
+#pragma omp barrier
+        expand_levels(engine, &levels, &finds, goal);
+    }
+    if (!horizon_reached(&engine->horizon))
+        for (size_t i = peek(&levels.end); i < peek(&levels.filled); i++)
+            bit_set(engine->frontier, engine->queue[i], false);
+}
+
+#endif
