@@ -74,6 +74,9 @@ target_compile_definitions(pflow_internal INTERFACE _GNU_SOURCE PFLOW_VERSION="$
 if(PFLOW_INVARIANTS OR PFLOW_SANITIZE OR CMAKE_BUILD_TYPE STREQUAL "Debug")
   target_compile_definitions(pflow_internal INTERFACE PFLOW_CHECK_INVARIANTS)
 endif()
+if(PFLOW_SANITIZE MATCHES "thread")
+  target_compile_definitions(pflow_internal INTERFACE PFLOW_CHECK_RACES)
+endif()
 target_link_libraries(pflow_internal INTERFACE OpenMP::OpenMP_C Threads::Threads m)
 
 # A dependency of the library. The two lists go into the installed package files.

@@ -6,6 +6,11 @@
 
 #include "pseudoflow/state.h"
 
+/* Whether there is capacity `outward` from the fan's tail, or else towards it. */
+static inline bool is_passable(const Store *store, Fan fan, Slot slot, bool outward) {
+    return outward ? *forward_at(store, fan, slot) > 0 : reverse_is_open(store, fan, slot);
+}
+
 static inline Word *open_arcs(const Engine *engine, Slot slot) {
     return engine->open_arcs + slot * engine->set_words;
 }
@@ -67,8 +72,8 @@ SPECIALISED void find_in_lists(const Engine *engine, Range words, Goal goal) {
         for (Word bits = engine->unseen[i]; bits;) {
             Fan fan = fan_of(&store, next_node(i, &bits));
             for (Slot slot = 0; slot < fan.degree; slot++) {
-                if (bit_test(frontier, head_at(fan, slot)) &&
-                    *(goal == GOAL_LABELS ? forward_at : backward_at)(&store, fan, slot) > 0) {
+                if (is_passable(&store, fan, slot, goal == GOAL_LABELS) &
+                    bit_test(frontier, head_at(fan, slot))) {
                     engine->next[i] |= bit_of(fan.tail);
                     break;
                 }

@@ -7,80 +7,91 @@
 #include "pseudoflow/merger.h"
 #include "pseudoflow/scan.h"
 
-static inline void set_climb(Worker *worker, unsigned climb) {
-    unsigned reach = climb * worker->engine->tuning.reach / 4;
-    worker->climb = climb;
-    worker->reach = reach < MOST_CLIMB ? reach : MOST_CLIMB;
+/* The search's way down from the root. It remembers the children that it has yet to visit for the
+ * first few steps; below those, a node is scanned again when the search returns to it. */
+enum { REMEMBERED = 64 };
+
+typedef struct Descent {
+    Id root, tip;
+    uint32_t label;
+    size_t depth;
+    Prospects prospects; /* of the tip */
+    Prospects *trail;
+} Descent;
+
+static inline void descend(Descent *descent, Id child) {
+    if (descent->depth < REMEMBERED)
+        descent->trail[descent->depth] = descent->prospects;
+    descent->depth++;
+    descent->tip = child;
+    descent->prospects = UNKNOWN_PROSPECTS;
 }
 
-static void book_work(Worker *worker) {
-    Engine *engine = worker->engine;
-    uint64_t work = worker->counters.relabels + worker->counters.pushes - worker->booked;
-    worker->booked += work;
-    if (bump(&engine->pace.round_work, work) + work > engine->pace.budget)
-        set_climb(worker, engine->pace.safe_climb);
+static inline void ascend(Descent *descent, Id parent) {
+    descent->depth--;
+    descent->tip = parent;
+    descent->prospects =
+        descent->depth < REMEMBERED ? descent->trail[descent->depth] : UNKNOWN_PROSPECTS;
 }
 
-static inline void relabel(Worker *worker, Node *node, uint32_t label) {
-    poke(&node->label, label + 1);
+/* Starts again at the root that a merger has left. If that merged itself, its scan still holds. */
+static inline void restart(Descent *descent, Id root) {
+    if (descent->depth > 0)
+        descent->prospects = UNKNOWN_PROSPECTS;
+    descent->root = descent->tip = root;
+    descent->depth = 0;
+}
+
+/* Relabels the tip and steps back. False if the branch may climb no further in this round. */
+static inline bool relabel(Worker *worker, const Store *store, Descent *descent) {
+    Node *node = &store->nodes[descent->tip];
+    unsigned climbed = node->marks & MARK_CLIMB;
+    if (climbed >= worker->reach)
+        return false;
+    poke(&node->label, descent->label + 1);
     node->cursor = 0;
-    node->marks = (uint8_t)((node->marks & MARK_CLIMB) + 1);
-    if (++worker->counters.relabels % 1024 == 0)
-        book_work(worker);
+    node->marks = (uint8_t)(climbed + 1);
+    count_step(worker, &worker->counters.relabels);
+    if (descent->depth > 0) {
+        ascend(descent, parent_of(store, descent->tip, peek(&node->link)));
+        return true;
+    }
+    descent->prospects = UNKNOWN_PROSPECTS;
+    return ++descent->label < worker->ceiling && climbed < worker->climb;
 }
 
-/* Works on the branch of a held strong root until its excess has left, or it has climbed as far
- * as the round allows. Returns the root that has the excess, unlocked, if a lock stood in the way;
- * or else NO_NODE. */
-static Id process_branch(Worker *worker, Id root) {
-    const Store store = worker->store;
-    uint32_t label = peek(&store.nodes[root].label);
-    enum { REMEMBERED = 32 };
-    Prospects trail[REMEMBERED + 1];
-    size_t depth = 0;
-    trail[0].known = false;
-    for (Id tip = root; !must_stop(worker);) {
-        Node *node = &store.nodes[tip];
-        Fan fan = fan_of(&store, tip);
-        trail[REMEMBERED].known = false;
-        Finding finding =
-            scan(worker, &store, fan, label, &trail[depth < REMEMBERED ? depth : REMEMBERED]);
+/* Works on the branch of a held strong root until its excess has left, or it must rest. Returns the
+ * root that has the excess, unlocked, if a lock stood in the way; or else NO_NODE. */
+static inline Id process_branch(Worker *worker, const Store *store, Id root) {
+    Prospects trail[REMEMBERED];
+    Descent descent = {root, root, peek(&store->nodes[root].label), 0, UNKNOWN_PROSPECTS, trail};
+    for (;;) {
+        Fan fan = fan_of(store, descent.tip);
+        Slot slot;
+        Finding finding = scan(worker, store, fan, descent.label, &descent.prospects, &slot);
         if (finding == FOUND_CHILD) {
-            tip = head_at(fan, node->cursor);
-            depth++;
-            trail[depth < REMEMBERED ? depth : REMEMBERED].known = false;
-        } else if (finding == FOUND_MERGER) {
-            Claim claim = claim_target(worker, head_at(fan, node->cursor), label - 1);
+            descend(&descent, head_at(fan, slot));
+        } else if (finding == FOUND_NOTHING) {
+            if (!relabel(worker, store, &descent))
+                break;
+        } else {
+            Claim claim = claim_target(worker, store, head_at(fan, slot), descent.label - 1);
+            if (claim == CLAIM_RISEN)
+                continue;
             if (claim == CLAIM_BUSY) {
-                unlock(worker, &store.nodes[root]);
-                return root;
+                unlock(worker, &store->nodes[descent.root]);
+                return descent.root;
             }
-            if (claim != CLAIM_RISEN) {
-                tip = root = merge(worker, &store, root, tip, claim);
-                trail[0].known = depth == 0;
-                depth = 0;
-            }
-            if (worker->delayed >= worker->engine->tuning.delayed ||
-                worker->held_count > worker->held_room / 2 - 1)
-                normalize(worker);
+            root = merge(worker, store, descent.root, fan, slot, claim);
             if (root == NO_NODE)
                 return NO_NODE;
-        } else if ((node->marks & MARK_CLIMB) > worker->reach || label >= worker->ceiling) {
-            break;
-        } else {
-            relabel(worker, node, label);
-            if (tip != root) {
-                tip = parent_of(&store, tip, peek(&node->link));
-                depth--;
-            } else if (may_climb(worker, node)) {
-                label++;
-                trail[0].known = false;
-            } else
+            restart(&descent, root);
+            if (worker->cancelled)
                 break;
         }
     }
-    rest(worker, root);
-    unlock(worker, &store.nodes[root]);
+    rest(worker, descent.root);
+    unlock(worker, &store->nodes[descent.root]);
     return NO_NODE;
 }
 

@@ -44,14 +44,15 @@ static pflow_status find_cut(Engine *engine, pflow_error *error) {
 /* All that the pushing side supplied has arrived, except what is stranded. */
 static Total flow_value(const Engine *engine) {
     Total value = engine->builder.reversed ? engine->totals.sink : engine->totals.source;
-#pragma omp parallel num_threads(engine->problem->threads)
-    {
+    int parts = engine->problem->threads;
+#pragma omp parallel for num_threads(parts) schedule(static) ordered
+    for (int part = 0; part < parts; part++) {
+        Range words = thread_share(engine->words, part, parts);
         Total stranded = 0;
-#pragma omp for schedule(static, 256) nowait
-        for (size_t i = 0; i < engine->words; i++)
+        for (size_t i = words.begin; i < words.end; i++)
             for (Word bits = engine->resting[i]; bits;)
                 stranded += engine->builder.store.nodes[next_node(i, &bits)].excess;
-#pragma omp critical(pflow_totals)
+#pragma omp ordered
         value -= stranded;
     }
     return value;

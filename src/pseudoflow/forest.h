@@ -40,25 +40,27 @@ static inline Id top_of(const Store *store, Id node, Link *link) {
     return node;
 }
 
-static inline bool may_climb(const Worker *worker, const Node *root) {
-    return (unsigned)(root->marks & MARK_CLIMB) <= worker->climb;
-}
-
 /* Leaves a strong root to a later round. */
 static inline void rest(const Worker *worker, Id root) {
     bit_set(worker->engine->resting, root, CONCURRENT);
 }
 
-/* Lets go of a root that no thread has queued, and queues it if it is strong. */
-static inline void release_root(Worker *worker, Id root) {
-    Node *node = &worker->store.nodes[root];
-    uint32_t label = peek(&node->label);
-    if (label == 0 && node->excess >= 0)
-        bit_take(worker->engine->deficits, root, CONCURRENT);
-    if (node->excess > 0 &&
-        !(may_climb(worker, node) && buckets_add(&worker->buckets, (uint32_t)root, label)))
-        rest(worker, root);
-    unlock(worker, node);
+/* Lets go of a root that no thread has queued, and queues it if it is strong. A deficit that has
+ * been filled has no arc to a lower label and no child of its own label, so it rises at once. */
+static inline void release_root(Worker *worker, Node *root, Id id) {
+    if (root->excess >= 0) {
+        uint32_t label = peek(&root->label);
+        if (label == 0) {
+            bit_take(worker->engine->deficits, id, CONCURRENT);
+            poke(&root->label, ++label);
+            root->marks = 1;
+        }
+        if (root->excess > 0 &&
+            !((unsigned)(root->marks & MARK_CLIMB) <= worker->climb && label < worker->ceiling &&
+              buckets_add(&worker->buckets, (uint32_t)id, label)))
+            rest(worker, id);
+    }
+    unlock(worker, root);
 }
 
 #endif

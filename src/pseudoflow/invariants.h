@@ -12,9 +12,11 @@ static inline const char *broken_at_child(const Store *store, Id id, Link link) 
         return "only a root has excess";
     if (rise > 1)
         return "a child has its parent's label, or one more";
-    if (*arc_to_parent(store, id, link).backward <= 0)
-        return "a parent can push to its child";
-    return NULL;
+    Fan fan = fan_of(store, id);
+    for (Slot slot = 0; slot < fan.degree; slot++)
+        if (head_at(fan, slot) == parent_of(store, id, link) && reverse_is_open(store, fan, slot))
+            return NULL;
+    return "a parent can push to its child";
 }
 
 static inline const char *broken_at(const Engine *engine, Id id) {

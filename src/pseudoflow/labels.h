@@ -42,13 +42,20 @@ static bool relabel_globally(Engine *engine) {
     return horizon->roots > 0 && !pf_watch_cancelled(watch);
 }
 
-static inline void write_sides(uint8_t *sides, Word source_side) {
-    if (source_side == UINT64_MAX) {
-        memset(sides, 1, WORD_BITS);
-        return;
+/* For the 64 input nodes at `index`. */
+static inline void write_sides(const Engine *engine, const Word *source_side, size_t index,
+                               uint8_t *sides) {
+    if (is_renumbered(&engine->builder)) {
+        for (Word bits = nodes_in_word(engine, index); bits;) {
+            pflow_node node = (pflow_node)next_node(index, &bits);
+            sides[node] = bit_test(source_side, stored_id(&engine->builder, node));
+        }
+    } else if (source_side[index] == UINT64_MAX) {
+        memset(sides + index * WORD_BITS, 1, WORD_BITS);
+    } else {
+        for (Word bits = source_side[index]; bits;)
+            sides[next_node(index, &bits)] = 1;
     }
-    while (source_side)
-        sides[next_node(0, &source_side)] = 1;
 }
 
 /* The dead nodes are the largest side that the excess can be on, and what the stranded excess
@@ -62,11 +69,17 @@ static void read_sides(Engine *engine, uint8_t *sides) {
         start_search(engine, GOAL_REACH);
         search(engine, GOAL_REACH);
     }
-#pragma omp parallel for num_threads(problem->threads) schedule(static)
-    for (size_t i = 0; i < engine->words; i++) {
-        Word deficit_side = engine->live[i] | (smallest ? engine->unseen[i] : 0);
-        write_sides(sides + i * WORD_BITS,
-                    reversed ? deficit_side : nodes_in_word(engine, i) & ~deficit_side);
+    Word *source_side = engine->next;
+#pragma omp parallel num_threads(problem->threads)
+    {
+#pragma omp for schedule(static)
+        for (size_t i = 0; i < engine->words; i++) {
+            Word deficit_side = engine->live[i] | (smallest ? engine->unseen[i] : 0);
+            source_side[i] = reversed ? deficit_side : nodes_in_word(engine, i) & ~deficit_side;
+        }
+#pragma omp for schedule(static)
+        for (size_t i = 0; i < engine->words; i++)
+            write_sides(engine, source_side, i, sides);
     }
     if (network->source != PFLOW_NO_NODE)
         sides[network->source] = 1;

@@ -11,79 +11,80 @@ typedef enum Claim {
     CLAIM_BUSY     /* another thread holds its branch */
 } Claim;
 
-static inline Claim claim_target(Worker *worker, Id target, uint32_t label) {
-    Node *node = &worker->store.nodes[target];
+static inline Claim claim_target(Worker *worker, const Store *store, Id target, uint32_t label) {
+    Node *node = &store->nodes[target];
     if (peek(&node->link) == LINK_FREE) {
+        if (!CONCURRENT)
+            return CLAIM_ROOT;
         if (!try_lock(worker, node))
             return CLAIM_BUSY;
-        if (!CONCURRENT || peek(&node->label) == label)
+        if (peek(&node->label) == label)
             return CLAIM_ROOT;
         unlock(worker, node);
         return CLAIM_RISEN;
     }
-    if (CONCURRENT && !hold_branch(worker, target))
+    if (CONCURRENT && !hold_branch(worker, store, target))
         return CLAIM_BUSY;
     if (CONCURRENT && peek(&node->label) != label)
         return CLAIM_RISEN;
-    hold_path(worker, target);
+    hold_path(worker, store, target);
     return CLAIM_DELAYED;
 }
 
-static inline void deliver(Worker *worker, Id target, Claim claim, Excess amount) {
-    Node *node = &worker->store.nodes[target];
-    bool was_strong = node->excess > 0;
-    node->excess += amount;
+static inline void deliver(Worker *worker, Node *target, Id id, Claim claim, Excess amount) {
+    bool was_strong = target->excess > 0;
+    target->excess += amount;
     if (claim == CLAIM_DELAYED) {
         worker->counters.delayed_mergers++;
-        worker->delayed++;
+        if (--worker->delays_left == 0 || worker->held_count > worker->held_room / 2)
+            normalize(worker);
     } else if (was_strong) {
-        unlock(worker, node);
+        unlock(worker, target);
     } else {
-        release_root(worker, target);
+        release_root(worker, target, id);
     }
 }
 
-/* Carries the root's excess along the cursors, down to `tip` and over the merger arc, inverting the
- * path as it goes. The lock travels with the excess, so the links form a forest at every moment.
- * Where an arc cannot take it all, its tail stays a strong root. Returns the last such root, still
- * held, or NO_NODE. */
-static inline Id merge(Worker *worker, const Store *store, Id root, Id tip, Claim claim) {
-    Excess carried = store->nodes[root].excess;
-    Id strong = NO_NODE;
-    worker->counters.mergers++;
-    for (Id tail = root, head;; tail = head) {
-        Node *node = &store->nodes[tail];
-        Fan fan = fan_of(store, tail);
-        Slot slot = node->cursor;
-        head = head_at(fan, slot);
-        Node *next = &store->nodes[head];
-        Arc arc;
-        if (tail == tip) {
-            arc = arc_at(store, fan, slot);
-        } else {
-            arc = opposite(arc_to_parent(store, head, peek(&next->link)));
-            poke(&next->link, worker->mine);
-        }
-        Capacity amount = push(arc, carried);
-        worker->counters.pushes++;
-        node->excess = carried - amount;
-        if (carried > amount) {
-            worker->counters.splits++;
-            if (strong != NO_NODE)
-                release_root(worker, strong);
-            strong = tail;
-        } else {
-            poke(&node->link, link_to_head(store, fan, slot, arc));
-            if (tail != tip)
-                next->marks |= MARK_RESCAN;
-        }
-        carried = amount;
-        synchronisation_point(worker);
-        if (tail == tip) {
-            deliver(worker, head, claim, carried);
-            return strong;
-        }
+/* Pushes a held root's excess over an arc. If all of it passes, the root hangs from the arc's head.
+ * If not, it splits off and becomes the `strong` root, in place of any before it. */
+static inline Excess push_over(Worker *worker, const Store *store, Fan fan, Slot slot, Id *strong) {
+    Node *node = &store->nodes[fan.tail];
+    Capacity amount = push(store, fan, slot, node->excess);
+    worker->counters.pushes++;
+    if ((node->excess -= amount) == 0) {
+        poke(&node->link, link_to_head(store, fan, slot));
+    } else {
+        worker->counters.splits++;
+        if (*strong != NO_NODE)
+            release_root(worker, &store->nodes[*strong], *strong);
+        *strong = fan.tail;
     }
+    synchronisation_point(worker);
+    return amount;
+}
+
+/* Carries the root's excess along the cursors down to the merger arc and over it, inverting the
+ * path as it goes. The lock travels with the excess, so the links form a forest at every moment.
+ * Returns the last strong root that split off, still held, or NO_NODE. */
+static inline Id merge(Worker *worker, const Store *store, Id root, Fan tip, Slot slot,
+                       Claim claim) {
+    Id strong = NO_NODE;
+    while (root != tip.tail) {
+        Fan fan = fan_of(store, root);
+        Slot down = store->nodes[root].cursor;
+        root = head_at(fan, down);
+        Node *child = &store->nodes[root];
+        poke(&child->link, worker->mine);
+        child->excess = push_over(worker, store, fan, down, &strong);
+        if (!STENCIL && strong != fan.tail)
+            child->marks |= MARK_RESCAN;
+    }
+    store->nodes[root].cursor = (Cursor)slot;
+    Id target = head_at(tip, slot);
+    Excess amount = push_over(worker, store, tip, slot, &strong);
+    deliver(worker, &store->nodes[target], target, claim, amount);
+    count_step(worker, &worker->counters.mergers);
+    return strong;
 }
 
 #endif

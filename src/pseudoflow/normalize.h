@@ -11,13 +11,13 @@
 
 /* A root that is strong already is in some thread's queue: its entry says so by a held link. */
 static inline Held held_root(const Worker *worker, Id root) {
-    return (Held){(uint32_t)root, worker->store.nodes[root].excess > 0 ? LINK_HELD : LINK_FREE};
+    return (Held){(uint32_t)root,
+                  worker->engine->builder.store.nodes[root].excess > 0 ? LINK_HELD : LINK_FREE};
 }
 
 /* Takes the lock of the node's branch, if this thread does not have it: walk to the root, try its
  * lock, and walk again to confirm. False if another thread has it. */
-static bool hold_branch(Worker *worker, Id node) {
-    const Store *store = &worker->store;
+static inline bool hold_branch(Worker *worker, const Store *store, Id node) {
     for (;;) {
         Link link;
         Id top = top_of(store, node, &link);
@@ -35,14 +35,13 @@ static bool hold_branch(Worker *worker, Id node) {
 
 /* Holds the way from a node up to the first that is held. A path too long for the stack is cut:
  * its last node becomes a root. */
-static void hold_path(Worker *worker, Id node) {
-    const Store store = worker->store;
+static inline void hold_path(Worker *worker, const Store *store, Id node) {
     const Link mine = worker->mine;
     Held *bottom = worker->held + worker->held_count, *top = bottom;
     const Held *last = worker->held + worker->held_room - 1;
-    for (Link link; (link = peek(&store.nodes[node].link)) != mine;
-         node = parent_of(&store, node, link)) {
-        poke(&store.nodes[node].link, mine);
+    for (Link link; (link = peek(&store->nodes[node].link)) != mine;
+         node = parent_of(store, node, link)) {
+        poke(&store->nodes[node].link, mine);
         if (!is_child(link) || top == last) {
             *top++ = held_root(worker, node);
             break;
@@ -60,7 +59,7 @@ static void hold_path(Worker *worker, Id node) {
 /* Pushes the gathered excess towards the roots, splits where an arc cannot take it all, and lets go
  * of every held node. */
 static void normalize(Worker *worker) {
-    const Store store = worker->store;
+    const Store store = worker->engine->builder.store;
     uint64_t pushes = 0;
     for (size_t i = worker->held_count; i-- > 0;) {
         Held held = worker->held[i];
@@ -70,7 +69,7 @@ static void normalize(Worker *worker) {
             continue;
         }
         if (is_child(held.link)) {
-            Capacity amount = push(arc_to_parent(&store, held.node, held.link), node->excess);
+            Capacity amount = push_to_parent(&store, held.node, held.link, node->excess);
             store.nodes[parent_of(&store, held.node, held.link)].excess += amount;
             node->excess -= amount;
             pushes++;
@@ -80,13 +79,13 @@ static void normalize(Worker *worker) {
             }
             worker->counters.splits++;
         }
-        release_root(worker, held.node);
+        release_root(worker, node, held.node);
     }
     worker->counters.normalizations += worker->held_count > 0;
     worker->counters.normalization_pushes += pushes;
     worker->counters.pushes += pushes;
     worker->held_count = 0;
-    worker->delayed = 0;
+    worker->delays_left = worker->engine->tuning.delayed;
 }
 
 #endif

@@ -26,14 +26,17 @@ pflow_status pf_pseudoflow(const Problem *asked, Answer *answer, pflow_error *er
     Width width = problem.scale.width;
     bool concurrent = problem.threads > 1, misfit = true;
     pflow_status status = PFLOW_OK;
-    Shape shape;
     Tuning tuning = pf_tuning(problem.stress);
-    bool grid = tuning.use_stencil && pf_find_shape(&problem, &shape);
-    if (grid && tuning.use_narrow && shape.narrow)
+    Shape shape = pf_find_shape(&problem);
+    shape.grid = shape.grid && tuning.use_stencil;
+    if (shape.scattered && problem.network->nodes > tuning.cached_nodes)
+        shape.cluster = tuning.cluster;
+    if (shape.grid && tuning.use_narrow && shape.narrow)
         status = NARROW_STENCIL[concurrent](&problem, &shape, answer, &misfit, error);
-    if (grid && misfit)
+    if (shape.grid && misfit)
         status = STENCIL[width][concurrent](&problem, &shape, answer, &misfit, error);
+    shape.reach = 0;
     if (misfit)
-        status = CSR[width][concurrent](&problem, NULL, answer, &misfit, error);
+        status = CSR[width][concurrent](&problem, &shape, answer, &misfit, error);
     return status;
 }

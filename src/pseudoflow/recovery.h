@@ -70,7 +70,7 @@ static void cancel_cycle(const Store *store, Id start) {
 /* Follows the cursors upstream from a locked node, and cancels the cycle that they run into, if
  * any. It gives up at another thread's lock. */
 static void look_for_cycle(Worker *worker, Id start) {
-    const Store *store = &worker->store;
+    const Store *store = &worker->engine->builder.store;
     size_t length = 0;
     for (Id node = start; find_inflow(store, node, &node); length++) {
         if (peek(&store->nodes[node].link) == worker->mine) {
@@ -139,7 +139,8 @@ static void return_queued(Returns *returns) {
 static void work_returns(Worker *worker) {
     Engine *engine = worker->engine;
     Schedule *schedule = &engine->schedule;
-    Returns returns = {.worker = worker, .store = worker->store, .supplies = engine->supplies};
+    Returns returns = {
+        .worker = worker, .store = worker->engine->builder.store, .supplies = engine->supplies};
     pf_schedule_join(schedule);
 #pragma omp for schedule(static)
     for (size_t i = 0; i < engine->words; i++) {
@@ -161,13 +162,13 @@ static void work_returns(Worker *worker) {
 /* Turns the pseudoflow into a flow for each input arc. The store is of no more use afterwards. */
 static void recover_flows(Engine *engine, Amount *flows) {
     Watch *watch = engine->problem->watch;
-    pass_arcs(&engine->builder, PASS_SUBTRACT, NULL);
+    subtract_capacities(&engine->builder);
     if (pf_watch_cancelled(watch))
         return;
     pf_schedule_deal(&engine->schedule);
 #pragma omp parallel num_threads(engine->problem->threads)
     work_returns(own_worker(engine));
-    pass_arcs(&engine->builder, PASS_READ, flows);
+    read_flows(&engine->builder, flows);
     pass_terminals(&engine->builder, flows);
 }
 

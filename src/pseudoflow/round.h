@@ -9,7 +9,7 @@
 
 /* A queued root's label cannot change, so it may be read without the lock. */
 static inline uint32_t queue_root(Worker *worker, Id root) {
-    uint32_t label = peek(&worker->store.nodes[root].label);
+    uint32_t label = peek(&worker->engine->builder.store.nodes[root].label);
     if (!buckets_add(&worker->buckets, (uint32_t)root, label))
         rest(worker, root);
     return label;
@@ -27,23 +27,24 @@ static void retry_waiting_roots(Worker *worker, unsigned *attempts) {
 }
 
 /* Returns the root that is to be tried again later, or NO_NODE. */
-static inline Id process_root(Worker *worker, Id root) {
-    Node *node = &worker->store.nodes[root];
+static inline Id process_root(Worker *worker, const Store *store, Id root) {
+    Node *node = &store->nodes[root];
     if (peek(&node->link) == worker->mine)
         normalize(worker);
-    return try_lock(worker, node) ? process_branch(worker, root) : root;
+    return try_lock(worker, node) ? process_branch(worker, store, root) : root;
 }
 
 static void process_batch(Worker *worker, unsigned *attempts) {
     enum { FAR = 8, NEAR = 4 };
+    const Store store = worker->engine->builder.store;
     uint32_t roots[MOST_BATCH];
     size_t count = buckets_take(&worker->buckets, roots, worker->engine->tuning.batch);
     for (size_t i = 0; i < count; i++) {
         if (i + FAR < count)
-            prefetch_node(&worker->store, roots[i + FAR]);
+            prefetch_node(&store, roots[i + FAR]);
         if (i + NEAR < count)
-            prefetch_fan(&worker->store, roots[i + NEAR]);
-        Id blocked = process_root(worker, roots[i]);
+            prefetch_fan(&store, roots[i + NEAR]);
+        Id blocked = process_root(worker, &store, roots[i]);
         if (CONCURRENT && blocked != NO_NODE) {
             normalize(worker);
             if (worker->waiting_count == MOST_WAITING)
@@ -133,7 +134,7 @@ static pflow_status run_round(Engine *engine, pflow_error *error) {
 
     const Problem *problem = engine->problem;
     const Horizon *horizon = &engine->horizon;
-    uint32_t ceiling = horizon->level + 1 + (horizon_exhausted(horizon) ? climb : 0);
+    uint32_t ceiling = horizon->level + (horizon_exhausted(horizon) ? climb : 0) + 1;
     size_t labels = (size_t)ceiling + 1;
     size_t room = engine->tuning.queued + problem->network->nodes / (size_t)problem->threads / 2;
     for (Worker *worker = engine->workers; worker < engine->workers + problem->threads; worker++) {

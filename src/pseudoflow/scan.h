@@ -1,6 +1,6 @@
 /* Scanning a node's arcs for the next step of a branch's depth-first search: an admissible arc, or
  * a child of equal label. There are no child lists: a child is a neighbour whose link points back.
- * The node's cursor is left at the arc that was found.
+ * The node's cursor is left at the child that was found.
  *
  * A former parent that an inversion made a child is visited last. The excess then tours a large
  * branch once, instead of shuttling along the same path for every merger. */
@@ -11,56 +11,64 @@
 
 typedef enum Finding { FOUND_NOTHING, FOUND_MERGER, FOUND_CHILD } Finding;
 
-/* The slots of a node that remain to be tried, a bit for each. */
+/* The slots of a node that remain to be tried, a bit for each. No slot is in both. */
 typedef struct Prospects {
-    bool known;
     uint32_t admissible, children;
 } Prospects;
 
+#define UNKNOWN_PROSPECTS ((Prospects){1, 1})
+
 /* No branch depends on the neighbours, so their loads overlap and nothing is mispredicted. */
 static inline Prospects survey_fan(const Store *store, Fan fan, uint32_t label) {
-    uint32_t admissible = 0, children = 0;
+    uint32_t below = 0, children = 0, open = 0;
     for (Slot slot = fan.degree; slot-- > 0;) {
-        const Node *other = &store->nodes[head_at(fan, slot)];
+        const Node *other = neighbour_at(store, fan, slot);
         uint32_t drop = label - peek(&other->label);
-        admissible += admissible + ((drop == 1) & (*forward_at(store, fan, slot) > 0));
+        below += below + (drop == 1);
         children += children + ((drop | (peek(&other->link) ^ link_from_head(fan, slot))) == 0);
+        if (!HAS_OPEN_SLOTS)
+            open += open + (*forward_at(store, fan, slot) != 0);
     }
-    return (Prospects){true, admissible, children};
+    open = HAS_OPEN_SLOTS ? open_slots(store, fan) : open;
+    return (Prospects){below & open, children & open};
 }
 
 static inline Finding scan_at_once(Worker *worker, const Store *store, Fan fan, uint32_t label,
-                                   Prospects *prospects) {
-    Node *node = &store->nodes[fan.tail];
-    if (!prospects->known) {
+                                   Prospects *prospects, Slot *slot) {
+    if (prospects->admissible & prospects->children) {
         *prospects = survey_fan(store, fan, label);
         worker->counters.arc_scans += fan.degree;
     }
     if (prospects->admissible) {
-        node->cursor = (Cursor)__builtin_ctz(prospects->admissible);
+        *slot = (Slot)__builtin_ctz(prospects->admissible);
         prospects->admissible &= prospects->admissible - 1;
         return FOUND_MERGER;
     }
     if (!prospects->children)
         return FOUND_NOTHING;
-    uint32_t ahead = prospects->children >> node->cursor << node->cursor;
-    node->cursor = (Cursor)__builtin_ctz(ahead ? ahead : prospects->children);
-    prospects->children ^= 1U << node->cursor;
+    Node *node = &store->nodes[fan.tail];
+    uint32_t ahead = prospects->children & UINT32_MAX << node->cursor;
+    *slot = (Slot)__builtin_ctz(ahead ? ahead : prospects->children);
+    prospects->children ^= 1U << *slot;
+    node->cursor = (Cursor)*slot;
     return FOUND_CHILD;
 }
 
 /* Goes on from the cursor, so that each arc is read once for each label. A child that an inversion
- * left behind the cursor is found by a second pass. */
-static inline Finding scan_onward(Worker *worker, const Store *store, Fan fan, uint32_t label) {
+ * left behind the cursor is found by a second pass. An arc to a child always has capacity. */
+static inline Finding scan_onward(Worker *worker, const Store *store, Fan fan, uint32_t label,
+                                  Slot *found) {
     Node *node = &store->nodes[fan.tail];
     for (Slot start = node->cursor;; start = 0) {
         for (Slot slot = start; slot < fan.degree; slot++) {
-            const Node *other = &store->nodes[head_at(fan, slot)];
+            if (*forward_at(store, fan, slot) == 0)
+                continue;
+            const Node *other = neighbour_at(store, fan, slot);
             uint32_t drop = label - peek(&other->label);
-            if (drop == 1 ? *forward_at(store, fan, slot) > 0
-                          : drop == 0 && peek(&other->link) == link_from_head(fan, slot)) {
+            if ((drop == 1) | ((drop | (peek(&other->link) ^ link_from_head(fan, slot))) == 0)) {
                 worker->counters.arc_scans += slot + 1 - start;
                 node->cursor = (Cursor)slot;
+                *found = slot;
                 return drop == 1 ? FOUND_MERGER : FOUND_CHILD;
             }
         }
@@ -72,10 +80,10 @@ static inline Finding scan_onward(Worker *worker, const Store *store, Fan fan, u
 }
 
 static inline Finding scan(Worker *worker, const Store *store, Fan fan, uint32_t label,
-                           Prospects *prospects) {
-    return STENCIL || fan.degree <= worker->engine->tuning.few_arcs
-               ? scan_at_once(worker, store, fan, label, prospects)
-               : scan_onward(worker, store, fan, label);
+                           Prospects *prospects, Slot *slot) {
+    return STENCIL || fan.degree <= worker->few_arcs
+               ? scan_at_once(worker, store, fan, label, prospects, slot)
+               : scan_onward(worker, store, fan, label, slot);
 }
 
 #endif

@@ -2,8 +2,8 @@
 
 #include <string.h>
 
+#include "base/bitmap.h"
 #include "base/memory.h"
-#include "pseudoflow/bitmap.h"
 
 static size_t at_least_one(size_t count) {
     return count ? count : 1;

@@ -8,7 +8,7 @@ static bool allocate_sets(Engine *engine) {
     Word **sets[] = {&engine->live,     &engine->far,      &engine->deficits,
                      &engine->resting,  &engine->enlisted, &engine->unseen,
                      &engine->frontier, &engine->next,     &engine->open_arcs};
-    size_t named = sizeof sets / sizeof *sets, margin = words_for(engine->builder.margin) + 1;
+    size_t named = sizeof sets / sizeof *sets, margin = words_for(engine->builder.shape.reach) + 1;
     size_t count = named + (STENCIL ? fan_of(&engine->builder.store, 0).degree : 0);
     engine->set_words = engine->words + margin;
     engine->sets = pf_allocate(margin + count * engine->set_words, sizeof(Word));
@@ -20,15 +20,16 @@ static bool allocate_sets(Engine *engine) {
 static bool allocate_workers(Engine *engine) {
     int threads = engine->problem->threads;
     engine->workers = pf_allocate((size_t)threads, sizeof(Worker));
-    size_t room = engine->problem->network->nodes * 2 + 2;
+    size_t room = engine->problem->network->nodes * 2 + 6;
     room = room < engine->tuning.held ? room : engine->tuning.held;
     for (int thread = 0; engine->workers && thread < threads; thread++) {
-        engine->workers[thread] = (Worker){.store = engine->builder.store,
-                                           .engine = engine,
+        engine->workers[thread] = (Worker){.engine = engine,
                                            .thread = thread,
                                            .mine = (Link)(LINK_HELD + thread),
                                            .held = pf_allocate(room, sizeof(Held)),
                                            .held_room = room,
+                                           .delays_left = engine->tuning.delayed,
+                                           .few_arcs = engine->tuning.few_arcs,
                                            .dawdles = engine->tuning.delays,
                                            .random = engine->problem->stress.seed + (size_t)thread};
         if (!engine->workers[thread].held)
@@ -48,7 +49,7 @@ static pflow_status allocate_engine(Engine *engine, const Shape *shape, pflow_er
         return status;
     engine->words = words_for(nodes);
     if (!allocate_sets(engine) || !allocate_workers(engine) ||
-        !pf_schedule_open(&engine->schedule, problem, &engine->tuning, engine->builder.stride) ||
+        !pf_schedule_open(&engine->schedule, problem, &engine->tuning, shape->reach) ||
         !(engine->queue = pf_allocate(nodes, sizeof *engine->queue)) ||
         (problem->wants_flows && !(engine->supplies = pf_allocate(nodes, sizeof(Excess)))))
         return pf_out_of_memory(bytes, "the solver", error);
@@ -98,9 +99,9 @@ static pflow_status build(Engine *engine, const Shape *shape, pflow_error *error
         (engine->totals.source > engine->totals.sink) != engine->tuning.turn_round;
     engine->builder.misfit = engine->totals.misfit;
     if (!engine->builder.misfit)
-        pass_arcs(&engine->builder, PASS_BUILD, NULL);
-    if (engine->builder.misfit)
-        return PFLOW_OK;
+        status = fill_store(&engine->builder, error);
+    if (status != PFLOW_OK || engine->builder.misfit)
+        return status;
 #pragma omp parallel for num_threads(engine->problem->threads) schedule(static)
     for (size_t i = 0; i < engine->words; i++)
         if (!must_stop(own_worker(engine)))

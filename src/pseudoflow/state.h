@@ -4,7 +4,7 @@
 
 #include <omp.h>
 
-#include "pseudoflow/bitmap.h"
+#include "base/bitmap.h"
 #include "pseudoflow/buckets.h"
 #include "pseudoflow/horizon.h"
 #include "pseudoflow/pace.h"
@@ -34,8 +34,7 @@ typedef enum Goal {
 typedef struct Engine Engine;
 
 typedef struct Worker {
-    alignas(CACHE_LINE) Store store;
-    Engine *engine;
+    alignas(CACHE_LINE) Engine *engine;
     int thread;
     Link mine; /* the link of a node that this thread holds */
     unsigned climb, reach;
@@ -43,7 +42,7 @@ typedef struct Worker {
     Buckets buckets;
     Held *held; /* a stack, with each node above its parent */
     size_t held_count, held_room;
-    unsigned delayed;
+    unsigned delays_left, few_arcs;
     uint32_t waiting[MOST_WAITING]; /* strong roots that met a lock */
     size_t waiting_count;
     uint64_t booked;   /* its relabels and pushes that the pace knows of */
@@ -102,6 +101,27 @@ static inline bool must_stop(Worker *worker) {
         worker->patience = worker->cancelled ? 0 : 4096;
     }
     return worker->cancelled;
+}
+
+static inline void set_climb(Worker *worker, unsigned climb) {
+    worker->climb = climb;
+    worker->reach = 2 * climb + 1 < MOST_CLIMB ? 2 * climb + 1 : MOST_CLIMB + 1;
+}
+
+/* Tells the pace of this thread's work, and learns whether to slow down or to stop. */
+static void book_work(Worker *worker) {
+    Engine *engine = worker->engine;
+    uint64_t work = worker->counters.relabels + worker->counters.pushes - worker->booked;
+    worker->booked += work;
+    if (bump(&engine->pace.round_work, work) + work > engine->pace.budget)
+        set_climb(worker, engine->pace.safe_climb);
+    if ((worker->cancelled = pf_watch_cancelled(engine->problem->watch)))
+        worker->reach = 0;
+}
+
+static inline void count_step(Worker *worker, uint64_t *counter) {
+    if (__builtin_expect(++*counter % 1024 == 0, false))
+        book_work(worker);
 }
 
 /* Marks a place where the order of the threads matters. */

@@ -24,14 +24,13 @@ enum { FOUND_ROOM = 1024, LEAD_ROOM = 192 };
 
 /* An arc to an unseen node. Leads are followed in batches, so that their cache misses overlap. */
 typedef struct Lead {
-    Id node;
-    const Capacity *residual;
+    uint32_t tail;
+    Slot slot;
 } Lead;
 
 typedef struct Finds {
     size_t count;
     uint32_t nodes[FOUND_ROOM];
-    Lead leads[LEAD_ROOM];
 } Finds;
 
 static inline void append_finds(const Engine *engine, Levels *levels, Finds *finds) {
@@ -63,19 +62,13 @@ static inline void hand_in_finds(const Engine *engine, Levels *levels, Finds *fi
     append_finds(engine, levels, finds);
 }
 
-static inline void follow_leads(const Engine *engine, Levels *levels, Finds *finds, size_t count,
-                                Goal goal) {
-    if (finds->count + count > FOUND_ROOM)
-        hand_in_finds(engine, levels, finds, goal);
-    uint32_t *nodes = finds->nodes + finds->count;
-    size_t open = 0, won = 0;
-    for (size_t i = 0; i < count; i++) {
-        nodes[open] = (uint32_t)finds->leads[i].node;
-        open += *finds->leads[i].residual > 0;
-    }
-    Word *unseen = engine->unseen;
+/* Claims `count` nodes that stand after the finds, and keeps those that this thread wins. */
+static inline void claim_nodes(const Engine *engine, Finds *finds, size_t count) {
     const Store store = engine->builder.store;
-    for (size_t i = 0; i < open; i++) {
+    Word *unseen = engine->unseen;
+    uint32_t *nodes = finds->nodes + finds->count;
+    size_t won = 0;
+    for (size_t i = 0; i < count; i++) {
         uint32_t node = nodes[won] = nodes[i];
         prefetch_node(&store, node);
         won += bit_take(unseen, node, CONCURRENT);
@@ -83,30 +76,65 @@ static inline void follow_leads(const Engine *engine, Levels *levels, Finds *fin
     finds->count += won;
 }
 
-SPECIALISED void expand_chunk(const Engine *engine, Levels *levels, Finds *finds, Range chunk,
-                              Goal goal) {
-    enum { AHEAD = 8 };
+/* A stencil's arcs lie in other rows: only those to unseen nodes are read, in a loop of their own.
+ */
+SPECIALISED size_t list_in_stencil(const Engine *engine, Range *chunk, uint32_t *nodes, Goal goal) {
     const Store store = engine->builder.store;
-    const uint32_t *queue = engine->queue;
     const Word *unseen = engine->unseen;
-    size_t leads = 0;
-    for (size_t i = chunk.begin; i < chunk.end; i++) {
-        if (!STENCIL && i + AHEAD < chunk.end)
-            prefetch_fan(&store, queue[i + AHEAD]);
-        Fan fan = fan_of(&store, queue[i]);
+    Lead leads[LEAD_ROOM];
+    size_t count = 0, open = 0;
+    for (; chunk->begin < chunk->end && count + MAX_STENCIL <= LEAD_ROOM; chunk->begin++) {
+        Fan fan = fan_of(&store, engine->queue[chunk->begin]);
         for (Slot slot = 0; slot < fan.degree; slot++) {
-            Id head = head_at(fan, slot);
-            finds->leads[leads] =
-                (Lead){head, (goal == GOAL_LABELS ? backward_at : forward_at)(&store, fan, slot)};
-            leads += bit_test(unseen, head);
-            if (leads == LEAD_ROOM) {
-                follow_leads(engine, levels, finds, leads, goal);
-                leads = 0;
-            }
+            leads[count] = (Lead){(uint32_t)fan.tail, slot};
+            count += bit_test(unseen, head_at(fan, slot));
         }
     }
-    follow_leads(engine, levels, finds, leads, goal);
-    hand_in_finds(engine, levels, finds, goal);
+    for (const Lead *lead = leads; lead < leads + count; lead++) {
+        Fan fan = fan_of(&store, lead->tail);
+        nodes[open] = (uint32_t)head_at(fan, lead->slot);
+        open += is_passable(&store, fan, lead->slot, goal == GOAL_REACH);
+    }
+    return open;
+}
+
+/* A long list may take several calls: `start` is where it goes on. */
+SPECIALISED size_t list_in_lists(const Engine *engine, Range *chunk, Slot *start, uint32_t *nodes,
+                                 Goal goal) {
+    enum { FAR = 12, NEAR = 6 };
+    const Store store = engine->builder.store;
+    const Word *unseen = engine->unseen;
+    const uint32_t *queue = engine->queue;
+    size_t open = 0;
+    for (; chunk->begin < chunk->end; chunk->begin++, *start = 0) {
+        if (chunk->begin + FAR < chunk->end)
+            prefetch_node(&store, queue[chunk->begin + FAR]);
+        if (chunk->begin + NEAR < chunk->end)
+            prefetch_fan(&store, queue[chunk->begin + NEAR]);
+        Fan fan = fan_of(&store, queue[chunk->begin]);
+        Slot stop =
+            fan.degree - *start > LEAD_ROOM - open ? *start + (Slot)(LEAD_ROOM - open) : fan.degree;
+        for (Slot slot = *start; slot < stop; slot++) {
+            nodes[open] = (uint32_t)head_at(fan, slot);
+            open += is_passable(&store, fan, slot, goal == GOAL_REACH) &
+                    bit_test(unseen, head_at(fan, slot));
+        }
+        if ((*start = stop) < fan.degree)
+            break;
+    }
+    return open;
+}
+
+SPECIALISED void expand_chunk(const Engine *engine, Levels *levels, Finds *finds, Range chunk,
+                              Goal goal) {
+    for (Slot start = 0; chunk.begin < chunk.end;) {
+        uint32_t *nodes = finds->nodes + finds->count;
+        claim_nodes(engine, finds,
+                    STENCIL ? list_in_stencil(engine, &chunk, nodes, goal)
+                            : list_in_lists(engine, &chunk, &start, nodes, goal));
+        if (finds->count + LEAD_ROOM > FOUND_ROOM || chunk.begin == chunk.end)
+            hand_in_finds(engine, levels, finds, goal);
+    }
 }
 
 static void open_next_level(Engine *engine, Levels *levels, size_t end) {
@@ -122,7 +150,10 @@ static void open_next_level(Engine *engine, Levels *levels, size_t end) {
 
 static void expand_levels(Engine *engine, Levels *levels, Finds *finds, Goal goal) {
     Worker *worker = own_worker(engine);
-    const size_t chunk = engine->tuning.chunk;
+    const size_t arcs =
+        STENCIL ? engine->builder.shape.degree
+                : 2 * engine->problem->network->arcs.entries / engine->problem->network->nodes;
+    const size_t chunk = engine->tuning.chunk / (arcs + 8) + 1;
     unsigned attempts = 0;
     while (!peek(&levels->over) && !pf_watch_cancelled(engine->problem->watch)) {
         size_t begin = peek(&levels->taken), end = observe(&levels->end);

@@ -10,7 +10,8 @@ static const Tuning DEFAULTS = {
     .least_climb = 3,
     .first_climb = 8,
     .detour = 8,
-    .reach = 8,
+    .cluster = 32768,
+    .cached_nodes = 100000,
     .first_share = 30,
     .round_share = 60,
     .least_quota = 4096,
@@ -26,8 +27,8 @@ static const Tuning DEFAULTS = {
     .held = 16384,
     .delayed = 256,
     .surplus = 256,
-    .chunk = 512,
-    .bottom_up = 8,
+    .chunk = 6144,
+    .bottom_up = 3,
     .cycle_check = 32,
 };
 
@@ -41,6 +42,8 @@ static Tuning draw_tuning(uint64_t state) {
     Tuning tuning = DEFAULTS;
     tuning.use_stencil = draw(&state, 0, 3) > 0;
     tuning.use_narrow = draw(&state, 0, 1);
+    tuning.cluster = draw(&state, 1, 64);
+    tuning.cached_nodes = 0;
     tuning.turn_round = draw(&state, 0, 1);
     tuning.least_climb = draw(&state, 1, 6);
     tuning.least_quota = draw(&state, 1, 16);
@@ -52,10 +55,10 @@ static Tuning draw_tuning(uint64_t state) {
     tuning.descent = draw(&state, 0, 4);
     tuning.batch = draw(&state, 1, 8);
     tuning.queued = draw(&state, 1, 64);
-    tuning.held = draw(&state, 2, 24);
+    tuning.held = draw(&state, 6, 24);
     tuning.delayed = draw(&state, 1, 8);
     tuning.surplus = draw(&state, 2, 6);
-    tuning.chunk = draw(&state, 1, 32);
+    tuning.chunk = draw(&state, 1, 400);
     tuning.bottom_up = draw(&state, 0, 12);
     tuning.cycle_check = 1U << draw(&state, 0, 2);
     return tuning;

@@ -13,7 +13,7 @@ typedef struct Tuning {
     bool turn_round; /* push from the side with the larger total */
     unsigned least_climb, first_climb;
     unsigned detour;
-    unsigned reach;
+    unsigned cluster, cached_nodes;
     unsigned first_share, round_share;
     unsigned least_quota;
     unsigned budget;

@@ -1,9 +1,8 @@
 /* The residual graph of any network, as compressed adjacency lists.
  *
- * An arc and its reverse are a pair of half-arcs. Each is listed at its tail, but their residual
- * capacities lie side by side, at 2e and 2e + 1 for the input's edge e. So a push touches one
- * cache line, no index of the reverse is stored, and a scan reads no capacity until a label fits.
- */
+ * An arc and its reverse are a pair of half-arcs, each listed at its tail. A node's record fills
+ * half a cache line and says where its list is, so that the scan that meets a neighbour has already
+ * fetched all that the next step needs of it. */
 #ifndef PFLOW_STORE_CSR_H
 #define PFLOW_STORE_CSR_H
 
@@ -15,24 +14,29 @@
 typedef uint32_t Link;
 typedef uint32_t Cursor;
 
+enum { HIGH_DEGREE = UINT16_MAX };
+
 typedef struct Node {
     _Atomic uint32_t label;
     _Atomic Link link;
     Cursor cursor;
     uint32_t parent_arc;
+    uint32_t first;
+    uint16_t degree; /* HIGH_DEGREE: the list ends where the next node's begins */
     uint8_t marks;
     Excess excess;
 } Node;
 
 typedef struct HalfArc {
-    uint32_t head, residual;
+    uint32_t head : 31;
+    uint32_t reverse_open : 1; /* spares a search against the arcs a cache miss for each */
+    uint32_t reverse;
+    Capacity residual;
 } HalfArc;
 
 /* What the engine reads. Small enough to be copied into registers. */
 typedef struct Store {
-    Node *nodes;
-    Capacity *residuals;
-    const uint32_t *first;
+    Node *nodes; /* and one more, for its `first` */
     HalfArc *half_arcs;
 } Store;
 
@@ -40,24 +44,59 @@ typedef struct Store {
 typedef struct Fan {
     Id tail;
     Slot degree;
-    const HalfArc *half_arcs;
+    HalfArc *half_arcs;
 } Fan;
 
+static inline void set_list(Node *node, uint32_t first, uint32_t degree) {
+    node->first = first;
+    node->degree = degree < HIGH_DEGREE ? (uint16_t)degree : HIGH_DEGREE;
+}
+
 static inline Fan fan_of(const Store *store, Id tail) {
-    uint32_t first = store->first[tail];
-    return (Fan){tail, store->first[tail + 1] - first, store->half_arcs + first};
+    const Node *node = &store->nodes[tail];
+    Slot degree = node->degree;
+    if (__builtin_expect(degree == HIGH_DEGREE, false))
+        degree = node[1].first - node->first;
+    return (Fan){tail, degree, store->half_arcs + node->first};
 }
 
 static inline Id head_at(Fan fan, Slot slot) {
     return fan.half_arcs[slot].head;
 }
 
-static inline Capacity *forward_at(const Store *store, Fan fan, Slot slot) {
-    return &store->residuals[fan.half_arcs[slot].residual];
+static inline const Node *neighbour_at(const Store *store, Fan fan, Slot slot) {
+    return &store->nodes[head_at(fan, slot)];
 }
 
-static inline Capacity *backward_at(const Store *store, Fan fan, Slot slot) {
-    return &store->residuals[fan.half_arcs[slot].residual ^ 1];
+static inline Capacity *forward_at(const Store *store, Fan fan, Slot slot) {
+    (void)store;
+    return &fan.half_arcs[slot].residual;
+}
+
+static inline bool reverse_is_open(const Store *store, Fan fan, Slot slot) {
+    (void)store;
+    return fan.half_arcs[slot].reverse_open;
+}
+
+static inline Capacity push_on(const Store *store, HalfArc *arc, Excess excess) {
+    HalfArc *reverse = &store->half_arcs[arc->reverse];
+    Capacity amount = lesser(excess, arc->residual);
+    arc->residual -= amount;
+    reverse->residual += amount;
+    arc->reverse_open = reverse->residual > 0;
+    reverse->reverse_open = arc->residual > 0;
+    return amount;
+}
+
+/* Pushes as much of `excess` as the arc takes, and returns that amount. */
+static inline Capacity push(const Store *store, Fan fan, Slot slot, Excess excess) {
+    return push_on(store, &fan.half_arcs[slot], excess);
+}
+
+enum { HAS_OPEN_SLOTS = false };
+static inline uint32_t open_slots(const Store *store, Fan fan) {
+    (void)store, (void)fan;
+    return 0;
 }
 
 /* The link of the head at `slot` if it is a child of the fan's tail. */
@@ -66,9 +105,10 @@ static inline Link link_from_head(Fan fan, Slot slot) {
     return (Link)(LINK_CHILD + fan.tail);
 }
 
-/* The link that makes the fan's tail a child of the head at `slot`, by way of `arc`. */
-static inline Link link_to_head(const Store *store, Fan fan, Slot slot, Arc arc) {
-    store->nodes[fan.tail].parent_arc = (uint32_t)(arc.forward - store->residuals);
+/* The link that makes the fan's tail a child of the head at `slot`. */
+static inline Link link_to_head(const Store *store, Fan fan, Slot slot) {
+    Node *node = &store->nodes[fan.tail];
+    node->parent_arc = node->first + slot;
     return (Link)(LINK_CHILD + head_at(fan, slot));
 }
 
@@ -77,20 +117,20 @@ static inline Id parent_of(const Store *store, Id child, Link link) {
     return (Id)link - LINK_CHILD;
 }
 
-static inline Arc arc_to_parent(const Store *store, Id child, Link link) {
+static inline Capacity push_to_parent(const Store *store, Id child, Link link, Excess excess) {
     (void)link;
-    uint32_t arc = store->nodes[child].parent_arc;
-    return (Arc){&store->residuals[arc], &store->residuals[arc ^ 1]};
+    return push_on(store, &store->half_arcs[store->nodes[child].parent_arc], excess);
 }
 
-/* Two steps of fetching ahead: what leads to a node's arcs, and then the arcs. */
+/* Two steps of fetching ahead: a node, and then its arcs. */
 static inline void prefetch_node(const Store *store, Id node) {
     __builtin_prefetch(&store->nodes[node], 1);
-    __builtin_prefetch(&store->first[node]);
 }
 
 static inline void prefetch_fan(const Store *store, Id node) {
-    __builtin_prefetch(&store->half_arcs[store->first[node]]);
+    const HalfArc *list = &store->half_arcs[store->nodes[node].first];
+    __builtin_prefetch(list);
+    __builtin_prefetch((const char *)list + 60);
 }
 
 #endif

@@ -2,40 +2,57 @@
 #ifndef PFLOW_STORE_CSR_BUILD_H
 #define PFLOW_STORE_CSR_BUILD_H
 
-#include "base/memory.h"
-#include "store/csr.h"
+#include "store/clusters.h"
 #include "store/edges.h"
 #include "store/layout.h"
 #include "store/shape.h"
 
 typedef struct Builder {
     const Problem *problem;
+    Shape shape;
     Store store;
     Layout layout;
-    size_t margin, stride; /* 0: they describe a grid */
-    bool reversed;         /* every arc is turned round */
-    bool misfit;           /* never: any network fits */
+    bool reversed;       /* every arc is turned round */
+    bool misfit;         /* never: any network fits */
+    Move *moves;         /* NULL unless the nodes are renumbered */
+    Excess *excesses;    /* then also their excesses, by input id */
+    uint32_t *positions; /* for flows: each edge's half-arc at its tail, before any renumbering */
 } Builder;
+
+static inline bool is_renumbered(const Builder *builder) {
+    return builder->moves;
+}
+
+/* Where the passes over the terminals find an input node's excess. */
+static inline Excess *excess_of(const Builder *builder, pflow_node node) {
+    return builder->moves ? &builder->excesses[node] : &builder->store.nodes[node].excess;
+}
+
+/* The store's id of an input node. */
+static inline Id stored_id(const Builder *builder, pflow_node node) {
+    return builder->moves ? builder->moves[node].id : node;
+}
 
 static pflow_status open_store(Builder *builder, const Problem *problem, const Shape *shape,
                                size_t extra_bytes, pflow_error *error) {
-    (void)shape;
-    *builder = (Builder){.problem = problem};
+    *builder = (Builder){.problem = problem, .shape = *shape};
     pflow_status status = pf_lay_out(problem, &builder->layout, error);
     if (status != PFLOW_OK)
         return status;
-    size_t nodes = problem->network->nodes, half_arcs = 2 * builder->layout.edges;
-    size_t bytes =
-        nodes * sizeof(Node) + half_arcs * (sizeof(HalfArc) + sizeof(Capacity)) + extra_bytes;
+    size_t nodes = problem->network->nodes, edges = builder->layout.edges;
+    size_t bytes = nodes * sizeof(Node) + 2 * edges * sizeof(HalfArc) + extra_bytes;
+    bytes +=
+        shape->cluster ? nodes * (sizeof(Move) + sizeof(Excess)) + 2 * edges * sizeof(HalfArc) : 0;
+    bytes += problem->wants_flows ? edges * sizeof(uint32_t) : 0;
     status = pf_expect_memory(bytes, "the residual graph", error);
     if (status != PFLOW_OK)
         return status;
     Store *store = &builder->store;
-    *store = (Store){.nodes = pf_allocate(nodes, sizeof(Node)),
-                     .residuals = pf_allocate(half_arcs, sizeof(Capacity)),
-                     .first = builder->layout.first,
-                     .half_arcs = pf_allocate(half_arcs, sizeof(HalfArc))};
-    if (!store->nodes || !store->residuals || !store->half_arcs)
+    if (!(store->nodes = pf_allocate(nodes + 1, sizeof(Node))) ||
+        !(store->half_arcs = pf_allocate(2 * edges, sizeof(HalfArc))) ||
+        (shape->cluster && !(builder->moves = pf_allocate(nodes, sizeof(Move)))) ||
+        (shape->cluster && !(builder->excesses = pf_allocate(nodes, sizeof(Excess)))) ||
+        (problem->wants_flows && !(builder->positions = pf_allocate(edges, sizeof(uint32_t)))))
         return pf_out_of_memory(bytes, "the residual graph", error);
     return PFLOW_OK;
 }
@@ -43,79 +60,177 @@ static pflow_status open_store(Builder *builder, const Problem *problem, const S
 static void close_store(Builder *builder) {
     pf_layout_free(&builder->layout);
     pf_free(builder->store.nodes);
-    pf_free(builder->store.residuals);
     pf_free(builder->store.half_arcs);
+    pf_free(builder->moves);
+    pf_free(builder->excesses);
+    pf_free(builder->positions);
 }
 
-SPECIALISED void pass_piece(const Builder *builder, Pass pass, size_t number, const Part *part,
-                            Amount *flows) {
+/* A piece's edges, and the capacities of their half-arcs at the tail and at the head. */
+typedef struct Load {
+    Edges edges;
+    const Amount *at_tails, *at_heads;
+    EdgeBuffer edge_buffer;
+    CapacityBuffer scaled;
+    Amount forward[PIECE_SIZE], backward[PIECE_SIZE];
+} Load;
+
+static void load_piece(const Builder *builder, size_t number, Load *load) {
+    static const Amount ZEROS[PIECE_SIZE];
     const Piece *piece = &builder->problem->survey->arcs.pieces[number];
-    CapacityBuffer buffer;
-    Capacities capacities = {0};
-    if (pass == PASS_READ)
-        flows += piece->block->first + piece->offset;
-    else
-        capacities = pf_scale_piece(&builder->problem->scale, piece, &buffer);
-    const Store store = builder->store;
-    uint32_t *places = part ? part->places : NULL;
-    const size_t base = part ? part->window.begin : 0;
+    Capacities capacities = pf_scale_piece(&builder->problem->scale, piece, &load->scaled);
+    const Amount *forward = capacities.forward ? capacities.forward : ZEROS;
+    const Amount *backward = capacities.backward ? capacities.backward : ZEROS;
+    load->edges = pf_edges_of(builder->problem->network, piece, &load->edge_buffer);
+    if (load->edges.origins) {
+        for (size_t i = 0; i < load->edges.count; i++) {
+            Origin origin = load->edges.origins[i];
+            load->forward[i] = forward[origin.index];
+            load->backward[i] = origin.joined ? forward[origin.index + 1] : backward[origin.index];
+        }
+        forward = load->forward;
+        backward = load->backward;
+    }
+    load->at_tails = builder->reversed ? backward : forward;
+    load->at_heads = builder->reversed ? forward : backward;
+}
 
-    /* In a reversed store, the half-arc at the head has the forward capacity. */
-    uint32_t pair = 2 * builder->layout.first_edge[number];
-    const uint32_t turn = builder->reversed;
-    Edges edges = edges_of(builder->problem->network, piece);
-    for (Edge edge; edges_next(&edges, &edge); pair += 2) {
-        Capacity *residuals = &store.residuals[pair];
-        if (pass == PASS_READ) {
-            Capacity along = positive_part(residuals[1]), against = positive_part(residuals[0]);
-            flows[edge.index] = edge.joined ? along : along - against;
-            if (edge.joined)
-                flows[edge.index + 1] = against;
-            continue;
+/* Heads often lie anywhere; in a `scattered` graph so do tails, and even the counts are far off. */
+SPECIALISED void place_edges(HalfArc *half_arcs, const Load *load, const Part *part,
+                             uint32_t *positions, bool scattered) {
+    enum { FAR = 48, NEAR = 24 };
+    const Edges edges = load->edges;
+    const Amount *at_tails = load->at_tails, *at_heads = load->at_heads;
+    uint32_t *places = part->places;
+    for (size_t i = 0; i < edges.count; i++) {
+        if (i + FAR < edges.count) {
+            __builtin_prefetch(&half_arcs[places[edges.heads[i + NEAR]]].residual, 1);
+            if (scattered) {
+                __builtin_prefetch(&half_arcs[places[edges.tails[i + NEAR]]].residual, 1);
+                __builtin_prefetch(&places[edges.tails[i + FAR]], 1);
+                __builtin_prefetch(&places[edges.heads[i + FAR]], 1);
+            }
         }
-        Capacity forward = amount_at(capacities.forward, edge.index);
-        Capacity backward = edge.joined ? amount_at(capacities.forward, edge.index + 1)
-                                        : amount_at(capacities.backward, edge.index);
-        if (pass == PASS_SUBTRACT) {
-            residuals[0] -= forward;
-            residuals[1] -= backward;
-            continue;
-        }
-        residuals[0] = forward;
-        residuals[1] = backward;
-        store.half_arcs[places[edge.tail - base]++] = (HalfArc){edge.head, pair ^ turn};
-        store.half_arcs[places[edge.head - base]++] = (HalfArc){edge.tail, pair ^ turn ^ 1};
+        pflow_node tail = edges.tails[i], head = edges.heads[i];
+        uint32_t along = places[tail]++, against = places[head]++;
+        half_arcs[along] = (HalfArc){head & INT32_MAX, at_heads[i] > 0, against, at_tails[i]};
+        half_arcs[against] = (HalfArc){tail & INT32_MAX, at_tails[i] > 0, along, at_heads[i]};
+        if (positions)
+            positions[i] = along;
     }
 }
 
-static void place_half_arcs(Builder *builder) {
-    const Problem *problem = builder->problem;
-#pragma omp parallel for num_threads(problem->threads) schedule(static)
-    for (int i = 0; i < builder->layout.part_count; i++) {
-        const Part *part = &builder->layout.parts[i];
-        for (size_t piece = part->pieces.begin; piece < part->pieces.end; piece++)
-            if (!pf_watch_cancelled(problem->watch))
-                pass_piece(builder, PASS_BUILD, piece, part, NULL);
-    }
-    pf_layout_free_parts(&builder->layout);
-}
-
-/* `flows` is for PASS_READ, and starts as zeros. */
-static void pass_arcs(Builder *builder, Pass pass, Amount *flows) {
-    const Problem *problem = builder->problem;
-    if (pass == PASS_BUILD) {
-        place_half_arcs(builder);
-        return;
-    }
-#pragma omp parallel for num_threads(problem->threads) schedule(static)
-    for (size_t piece = 0; piece < problem->survey->arcs.count; piece++) {
-        if (pf_watch_cancelled(problem->watch))
-            continue;
-        if (pass == PASS_SUBTRACT)
-            pass_piece(builder, PASS_SUBTRACT, piece, NULL, NULL);
+static void place_part(const Builder *builder, const Part *part) {
+    Load load;
+    for (size_t piece = part->pieces.begin; piece < part->pieces.end; piece++) {
+        if (pf_watch_cancelled(builder->problem->watch))
+            return;
+        load_piece(builder, piece, &load);
+        uint32_t *positions =
+            builder->positions ? builder->positions + builder->layout.first_edge[piece] : NULL;
+        if (builder->moves)
+            place_edges(builder->store.half_arcs, &load, part, positions, true);
         else
-            pass_piece(builder, PASS_READ, piece, NULL, flows);
+            place_edges(builder->store.half_arcs, &load, part, positions, false);
     }
+}
+
+static pflow_status fill_store(Builder *builder, pflow_error *error) {
+    const Problem *problem = builder->problem;
+    const Layout *layout = &builder->layout;
+    size_t nodes = problem->network->nodes;
+    Node *records = builder->store.nodes;
+#pragma omp parallel num_threads(problem->threads)
+    {
+#pragma omp for schedule(static) nowait
+        for (int i = 0; i < layout->part_count; i++)
+            place_part(builder, &layout->parts[i]);
+#pragma omp for schedule(static) nowait
+        for (size_t node = 0; node < (builder->moves ? 0 : nodes); node++)
+            set_list(&records[node], layout->first[node],
+                     layout->first[node + 1] - layout->first[node]);
+    }
+    records[nodes].first = layout->first[nodes];
+    pf_layout_free_parts(&builder->layout);
+    pflow_status status = pf_watch_status(problem->watch, error);
+    if (status == PFLOW_OK && builder->moves)
+        status = renumber(problem, builder->shape.cluster, layout->first, builder->excesses,
+                          &builder->store, builder->moves, error);
+    return status;
+}
+
+/* The half-arcs at the tails of a piece's edges. */
+static const uint32_t *positions_of(const Builder *builder, size_t number, Edges edges,
+                                    uint32_t buffer[PIECE_SIZE]) {
+    const uint32_t *positions = builder->positions + builder->layout.first_edge[number];
+    if (!builder->moves)
+        return positions;
+    for (size_t i = 0; i < edges.count; i++) {
+        buffer[i] = positions[i] + builder->moves[edges.tails[i]].shift;
+        __builtin_prefetch(&builder->store.half_arcs[buffer[i]].residual);
+    }
+    return buffer;
+}
+
+static void subtract_piece(const Builder *builder, size_t number) {
+    Load load;
+    uint32_t buffer[PIECE_SIZE];
+    load_piece(builder, number, &load);
+    const uint32_t *positions = positions_of(builder, number, load.edges, buffer);
+    HalfArc *half_arcs = builder->store.half_arcs;
+    for (size_t i = 0; i < load.edges.count; i++) {
+        HalfArc *along = &half_arcs[positions[i]];
+        along->residual -= load.at_tails[i];
+        if (along->residual != 0 || load.at_heads[i] != 0)
+            half_arcs[along->reverse].residual = -along->residual;
+    }
+}
+
+/* Recovery lowers only the positive half of a pair, so a negative one just says where to look. */
+static void read_piece(const Builder *builder, size_t number, Amount *flows) {
+    const Piece *piece = &builder->problem->survey->arcs.pieces[number];
+    EdgeBuffer edge_buffer;
+    uint32_t buffer[PIECE_SIZE];
+    const Edges edges = pf_edges_of(builder->problem->network, piece, &edge_buffer);
+    const uint32_t *positions = positions_of(builder, number, edges, buffer);
+    const HalfArc *half_arcs = builder->store.half_arcs;
+    const Amount sign = builder->reversed ? -1 : 1;
+    flows += piece->block->first + piece->offset;
+    for (size_t i = 0; i < edges.count; i++) {
+        const HalfArc *along = &half_arcs[positions[i]];
+        if (along->residual == 0)
+            continue;
+        Amount flow =
+            sign * (along->residual > 0 ? -along->residual : half_arcs[along->reverse].residual);
+        Origin origin = edges.origins ? edges.origins[i] : (Origin){(uint16_t)i, false};
+        if (origin.joined && flow < 0)
+            flows[origin.index + 1] = -flow;
+        else
+            flows[origin.index] = flow;
+    }
+}
+
+/* Takes the capacities away again: a positive residual is then the flow that comes in. */
+static void subtract_capacities(Builder *builder) {
+    const Problem *problem = builder->problem;
+#pragma omp parallel for num_threads(problem->threads) schedule(static)
+    for (size_t piece = 0; piece < problem->survey->arcs.count; piece++)
+        if (!pf_watch_cancelled(problem->watch))
+            subtract_piece(builder, piece);
+}
+
+/* Gives each inner arc its flow. `flows` starts as zeros. */
+static void read_flows(Builder *builder, Amount *flows) {
+    const Problem *problem = builder->problem;
+#pragma omp parallel for num_threads(problem->threads) schedule(static)
+    for (size_t piece = 0; piece < problem->survey->arcs.count; piece++)
+        if (!pf_watch_cancelled(problem->watch))
+            read_piece(builder, piece, flows);
+    if (!builder->moves)
+        return;
+#pragma omp parallel for num_threads(problem->threads) schedule(static)
+    for (size_t node = 0; node < problem->network->nodes; node++)
+        builder->excesses[node] = builder->store.nodes[builder->moves[node].id].excess;
 }
 
 #endif

@@ -1,54 +1,44 @@
-/* The edges of a piece: its arcs between two different inner nodes, where an arc and a reverse
- * that stands next to it count as one. */
+/* The edges of a piece: its arcs between inner nodes, where an arc and a reverse that stands next
+ * to it count as one. */
 #ifndef PFLOW_STORE_EDGES_H
 #define PFLOW_STORE_EDGES_H
 
 #include "graph/survey.h"
 
+/* The ends of a piece's arcs. */
+typedef struct Ends {
+    const pflow_node *tails, *heads;
+    size_t count;
+    pflow_node source, sink;
+} Ends;
+
+static inline Ends ends_of(const pflow_network *network, const Piece *piece) {
+    return (Ends){piece->block->tails + piece->offset, piece->block->heads + piece->offset,
+                  piece->count, network->source, network->sink};
+}
+
+static inline bool touches_terminal(const Ends *ends, pflow_node tail, pflow_node head) {
+    return tail == ends->source || head == ends->sink || tail == ends->sink || head == ends->source;
+}
+
+/* The arc that an edge comes from. */
+typedef struct Origin {
+    uint16_t index; /* in the piece */
+    bool joined;    /* the arc after it is its reverse */
+} Origin;
+
 typedef struct Edges {
     const pflow_node *tails, *heads;
-    size_t count, next;
-    pflow_node source, sink;
-    bool has_terminal, one_way;
+    const Origin *origins; /* NULL if each arc is an edge */
+    size_t count;
 } Edges;
 
-typedef struct Edge {
-    pflow_node tail, head;
-    size_t index; /* in the piece */
-    bool joined;  /* the arc after it is its reverse */
-} Edge;
+typedef struct EdgeBuffer {
+    pflow_node tails[PIECE_SIZE], heads[PIECE_SIZE];
+    Origin origins[PIECE_SIZE];
+} EdgeBuffer;
 
-static inline Edges edges_of(const pflow_network *network, const Piece *piece) {
-    const Block *block = piece->block;
-    return (Edges){.tails = block->tails + piece->offset,
-                   .heads = block->heads + piece->offset,
-                   .count = piece->count,
-                   .source = network->source,
-                   .sink = network->sink,
-                   .has_terminal = piece->has_terminal,
-                   .one_way = !block->backward.data};
-}
-
-static inline bool edges_touch_terminal(const Edges *edges, pflow_node tail, pflow_node head) {
-    return edges->has_terminal && (tail == edges->source || head == edges->sink ||
-                                   tail == edges->sink || head == edges->source);
-}
-
-static inline bool edges_next(Edges *edges, Edge *edge) {
-    while (edges->next < edges->count) {
-        size_t index = edges->next++;
-        pflow_node tail = edges->tails[index], head = edges->heads[index];
-        if (tail == head || edges_touch_terminal(edges, tail, head))
-            continue;
-        *edge = (Edge){tail, head, index, false};
-        if (edges->one_way && edges->next < edges->count && edges->tails[edges->next] == head &&
-            edges->heads[edges->next] == tail) {
-            edge->joined = true;
-            edges->next++;
-        }
-        return true;
-    }
-    return false;
-}
+/* Points into the block where it can, and otherwise into `buffer`. */
+Edges pf_edges_of(const pflow_network *network, const Piece *piece, EdgeBuffer *buffer);
 
 #endif

@@ -19,9 +19,9 @@ static void widen(Range *window, const Piece *piece) {
         window->end = (size_t)piece->highest + 1;
 }
 
-/* Returns the size of all windows together. */
+/* Returns the room for all windows. A part's counts are indexed by node, from its `base`. */
 static size_t deal_pieces(const PieceList *arcs, Part *parts, int count) {
-    size_t total = 0, dealt = 0, next = 0, windows = 0;
+    size_t total = 0, dealt = 0, next = 0, room = 0;
     for (size_t i = 0; i < arcs->count; i++)
         total += weight_of(&arcs->pieces[i]);
     for (int i = 0; i < count; i++) {
@@ -32,24 +32,24 @@ static size_t deal_pieces(const PieceList *arcs, Part *parts, int count) {
             widen(&part->window, &arcs->pieces[next]);
         }
         part->pieces.end = next;
-        windows += part->window.end - part->window.begin;
+        part->base = room > part->window.begin ? room - part->window.begin : 0;
+        room = part->base + part->window.end;
     }
-    return windows;
+    return room;
 }
 
 static void count_degrees(const Problem *problem, Part *part, uint32_t *edges_of_piece) {
     uint32_t *degrees = part->places;
-    size_t base = part->window.begin;
-    for (size_t i = part->pieces.begin; i < part->pieces.end; i++) {
+    for (size_t piece = part->pieces.begin; piece < part->pieces.end; piece++) {
         if (pf_watch_cancelled(problem->watch))
             return;
-        Edges edges = edges_of(problem->network, &problem->survey->arcs.pieces[i]);
-        uint32_t count = 0;
-        for (Edge edge; edges_next(&edges, &edge); count++) {
-            degrees[edge.tail - base]++;
-            degrees[edge.head - base]++;
+        EdgeBuffer buffer;
+        Edges edges = pf_edges_of(problem->network, &problem->survey->arcs.pieces[piece], &buffer);
+        for (size_t i = 0; i < edges.count; i++) {
+            degrees[edges.tails[i]]++;
+            degrees[edges.heads[i]]++;
         }
-        edges_of_piece[i] = count;
+        edges_of_piece[piece] = (uint32_t)edges.count;
     }
 }
 
@@ -64,7 +64,7 @@ static uint32_t stack_parts(const Layout *layout, Range nodes) {
     for (const Part *part = layout->parts; part < layout->parts + layout->part_count; part++) {
         Range shared = overlap(nodes, part->window);
         for (size_t node = shared.begin; node < shared.end; node++) {
-            uint32_t *place = &part->places[node - part->window.begin], count = *place;
+            uint32_t *place = &part->places[node], count = *place;
             *place = layout->first[node];
             layout->first[node] += count;
             total += count;
@@ -82,7 +82,7 @@ static void line_up_lists(const Layout *layout, Range nodes, uint32_t start) {
     for (const Part *part = layout->parts; part < layout->parts + layout->part_count; part++) {
         Range shared = overlap(nodes, part->window);
         for (size_t node = shared.begin; node < shared.end; node++)
-            part->places[node - part->window.begin] += layout->first[node];
+            part->places[node] += layout->first[node];
     }
 }
 
@@ -144,11 +144,8 @@ pflow_status pf_lay_out(const Problem *problem, Layout *layout, pflow_error *err
     layout->places = pf_allocate(windows, sizeof(uint32_t));
     if (!layout->first || !layout->first_edge || !layout->places)
         return pf_out_of_memory(bytes, PURPOSE, error);
-    uint32_t *places = layout->places;
-    for (Part *part = layout->parts; part < layout->parts + layout->part_count; part++) {
-        part->places = places;
-        places += part->window.end - part->window.begin;
-    }
+    for (Part *part = layout->parts; part < layout->parts + layout->part_count; part++)
+        part->places = layout->places + part->base;
     count_and_place(problem, layout);
     return pf_watch_status(problem->watch, error);
 }

@@ -11,7 +11,8 @@
 
 typedef struct Part {
     Range pieces, window;
-    uint32_t *places; /* for each node of the window, where the part's next half-arc goes */
+    size_t base;
+    uint32_t *places; /* by node, within the window: where the part's next half-arc goes */
 } Part;
 
 typedef struct Layout {

@@ -5,10 +5,12 @@
 #include "store/edges.h"
 
 enum {
-    SAMPLED_PIECES = 96,
-    MOST_SLOTS_PER_ARC = 8 /* beyond this, adjacency lists are smaller and quicker to scan */
+    SAMPLED_PIECES = 64,
+    MOST_SLOTS_PER_EDGE = 6, /* beyond this, adjacency lists are smaller and quicker to scan */
+    FAR_PARTS = 16           /* an arc is far if it spans more than this part of the ids */
 };
 
+/* Keeps the offsets in ascending order of size. False if there are too many. */
 static bool admit_offset(Shape *shape, int32_t offset) {
     for (unsigned slot = 0; slot < shape->degree; slot += 2)
         if (shape->offsets[slot] == offset)
@@ -23,7 +25,6 @@ static bool admit_offset(Shape *shape, int32_t offset) {
     shape->offsets[slot] = offset;
     shape->offsets[slot + 1] = -offset;
     shape->degree += 2;
-    shape->reach = shape->offsets[shape->degree - 2];
     return true;
 }
 
@@ -36,22 +37,30 @@ static bool seems_narrow(const Problem *problem) {
     return problem->scale.width == WIDTH_32;
 }
 
-bool pf_find_shape(const Problem *problem, Shape *shape) {
-    const PieceList *arcs = &problem->survey->arcs;
-    size_t samples = arcs->count < SAMPLED_PIECES ? arcs->count : SAMPLED_PIECES;
-    size_t sampled_arcs = 0, sampled_edges = 0;
-    *shape = (Shape){0};
-    for (size_t i = 0; i < samples; i++) {
-        const Piece *piece = &arcs->pieces[samples > 1 ? i * (arcs->count - 1) / (samples - 1) : 0];
-        Edges edges = edges_of(problem->network, piece);
-        sampled_arcs += piece->count;
-        for (Edge edge; edges_next(&edges, &edge); sampled_edges++)
-            if (!admit_offset(shape, abs((int32_t)edge.head - (int32_t)edge.tail)))
-                return false;
+Shape pf_find_shape(const Problem *problem) {
+    const pflow_network *network = problem->network;
+    const PieceList *pieces = &problem->survey->arcs;
+    size_t samples = pieces->count < SAMPLED_PIECES ? pieces->count : SAMPLED_PIECES;
+    size_t arcs = 0, edges = 0, far = 0;
+    Shape shape = {.grid = true};
+    for (size_t sample = 0; sample < samples; sample++) {
+        const Piece *piece =
+            &pieces->pieces[sample * (pieces->count - 1) / (samples - (samples > 1))];
+        EdgeBuffer buffer;
+        Edges listed = pf_edges_of(network, piece, &buffer);
+        arcs += piece->count;
+        edges += listed.count;
+        for (size_t i = 0; i < listed.count; i++) {
+            int32_t offset = abs((int32_t)listed.heads[i] - (int32_t)listed.tails[i]);
+            far += (size_t)offset > network->nodes / FAR_PARTS;
+            shape.grid = shape.grid && (offset == 0 || admit_offset(&shape, offset));
+        }
     }
-    if (sampled_edges == 0)
-        return false;
-    shape->narrow = seems_narrow(problem);
-    size_t edges = problem->network->arcs.entries * sampled_edges / sampled_arcs;
-    return problem->network->nodes * shape->degree <= MOST_SLOTS_PER_ARC * edges;
+    shape.scattered = far > edges / 4 * 3;
+    shape.grid = shape.grid && shape.degree > 0 &&
+                 network->nodes * shape.degree <=
+                     MOST_SLOTS_PER_EDGE * (network->arcs.entries * edges / arcs);
+    shape.reach = shape.grid ? (size_t)shape.offsets[shape.degree - 2] : 0;
+    shape.narrow = shape.grid && seems_narrow(problem);
+    return shape;
 }

@@ -1,4 +1,4 @@
-/* Recognising a grid from its arcs: a graph in which head - tail takes only a few values. */
+/* What a sample of the arcs says about a graph, and so which store suits it. */
 #ifndef PFLOW_STORE_SHAPE_H
 #define PFLOW_STORE_SHAPE_H
 
@@ -6,16 +6,19 @@
 
 enum { MAX_STENCIL = 32, NARROW_BITS = 14 };
 
-/* The offsets from a node to its neighbours. Those at 2k and 2k + 1 are opposites. */
 typedef struct Shape {
+    /* A grid is a graph in which head - tail takes only a few values, and most nodes have most of
+     * them. This is a guess: a stencil store checks each arc. */
+    bool grid;
     unsigned degree;
-    int32_t offsets[MAX_STENCIL];
-    int32_t reach; /* the largest offset */
-    bool narrow;   /* the capacities seem to be below 2^NARROW_BITS */
+    int32_t offsets[MAX_STENCIL]; /* those at 2k and 2k + 1 are opposites */
+    size_t reach;                 /* the largest of them; 0 unless it is a grid */
+    bool narrow;                  /* the capacities seem to be below 2^NARROW_BITS */
+
+    bool scattered;   /* most arcs join ids that lie far apart */
+    unsigned cluster; /* if not 0, a CSR store is to renumber its nodes in clusters of this size */
 } Shape;
 
-/* Looks at a sample of the arcs, so the store must still check each one. False if there are too
- * many offsets, or if most of the slots would stay empty. */
-bool pf_find_shape(const Problem *problem, Shape *shape);
+Shape pf_find_shape(const Problem *problem);
 
 #endif

@@ -44,6 +44,10 @@ static inline Id head_at(Fan fan, Slot slot) {
     return fan.tail + fan.offsets[slot];
 }
 
+static inline const Node *neighbour_at(const Store *store, Fan fan, Slot slot) {
+    return &store->nodes[fan.tail] + fan.offsets[slot];
+}
+
 static inline Capacity *forward_at(const Store *store, Fan fan, Slot slot) {
     return &store->residuals[fan.tail * fan.degree + slot];
 }
@@ -52,15 +56,55 @@ static inline Capacity *backward_at(const Store *store, Fan fan, Slot slot) {
     return &store->residuals[head_at(fan, slot) * fan.degree + (slot ^ 1)];
 }
 
+static inline bool reverse_is_open(const Store *store, Fan fan, Slot slot) {
+    return *backward_at(store, fan, slot) > 0;
+}
+
+/* Pushes as much of `excess` as the arc takes, and returns that amount. */
+static inline Capacity push(const Store *store, Fan fan, Slot slot, Excess excess) {
+    Capacity *forward = forward_at(store, fan, slot), amount = lesser(excess, *forward);
+    *forward -= amount;
+    *backward_at(store, fan, slot) += amount;
+    return amount;
+}
+
+/* The slots that have capacity, a bit for each, where vector code can tell. */
+#if defined(__SSE2__) && CAPACITY_BITS <= 32 && !defined(PFLOW_CHECK_RACES)
+#include <emmintrin.h>
+
+enum { HAS_OPEN_SLOTS = true };
+
+/* Reads into the next rows, which other threads may be writing, and leaves those lanes unused. */
+static inline uint32_t open_slots(const Store *store, Fan fan) {
+    const __m128i *row = (const __m128i *)forward_at(store, fan, 0);
+    uint32_t open = 0;
+    Slot slot = 0;
+    do {
+        __m128i eight = _mm_loadu_si128(row++);
+        if (!NARROW)
+            eight = _mm_packs_epi32(eight, _mm_loadu_si128(row++));
+        eight = _mm_cmpgt_epi8(_mm_packs_epi16(eight, _mm_setzero_si128()), _mm_setzero_si128());
+        open |= (uint32_t)_mm_movemask_epi8(eight) << slot;
+    } while ((slot += 8) < fan.degree);
+    return open;
+}
+#else
+enum { HAS_OPEN_SLOTS = false };
+static inline uint32_t open_slots(const Store *store, Fan fan) {
+    (void)store, (void)fan;
+    return 0;
+}
+#endif
+
 /* The link of the head at `slot` if it is a child of the fan's tail. */
 static inline Link link_from_head(Fan fan, Slot slot) {
     (void)fan;
     return (Link)(LINK_CHILD + (slot ^ 1));
 }
 
-/* The link that makes the fan's tail a child of the head at `slot`, by way of `arc`. */
-static inline Link link_to_head(const Store *store, Fan fan, Slot slot, Arc arc) {
-    (void)store, (void)fan, (void)arc;
+/* The link that makes the fan's tail a child of the head at `slot`. */
+static inline Link link_to_head(const Store *store, Fan fan, Slot slot) {
+    (void)store, (void)fan;
     return (Link)(LINK_CHILD + slot);
 }
 
@@ -68,10 +112,8 @@ static inline Id parent_of(const Store *store, Id child, Link link) {
     return child + store->offsets[link - LINK_CHILD];
 }
 
-static inline Arc arc_to_parent(const Store *store, Id child, Link link) {
-    Fan fan = fan_of(store, child);
-    Slot slot = (Slot)link - LINK_CHILD;
-    return (Arc){forward_at(store, fan, slot), backward_at(store, fan, slot)};
+static inline Capacity push_to_parent(const Store *store, Id child, Link link, Excess excess) {
+    return push(store, fan_of(store, child), (Slot)link - LINK_CHILD, excess);
 }
 
 /* Two steps of fetching ahead: what leads to a node's arcs, and then the arcs. */

@@ -14,19 +14,33 @@ typedef struct Builder {
     const Problem *problem;
     Store store;
     Shape shape;
-    size_t margin; /* how far a fan looks past either end of the nodes */
-    size_t stride; /* from a node to the one behind it in the next plane */
     bool reversed; /* every arc is turned round */
     bool misfit;   /* an arc is not in the shape, or parallel arcs add up past the limit */
     Node *padded_nodes;
     uint8_t *slots; /* at reach + offset: 1 + the slot of that offset, or 0 */
 } Builder;
 
+static inline bool is_renumbered(const Builder *builder) {
+    (void)builder;
+    return false;
+}
+
+/* Where the passes over the terminals find an input node's excess. */
+static inline Excess *excess_of(const Builder *builder, pflow_node node) {
+    return &builder->store.nodes[node].excess;
+}
+
+/* The store's id of an input node. */
+static inline Id stored_id(const Builder *builder, pflow_node node) {
+    (void)builder;
+    return node;
+}
+
 static pflow_status open_store(Builder *builder, const Problem *problem, const Shape *shape,
                                size_t extra_bytes, pflow_error *error) {
-    size_t nodes = problem->network->nodes, reach = (size_t)shape->reach;
+    size_t nodes = problem->network->nodes, reach = shape->reach;
     size_t bytes = nodes * (sizeof(Node) + shape->degree * sizeof(Capacity)) + extra_bytes;
-    *builder = (Builder){.problem = problem, .shape = *shape, .margin = reach, .stride = reach};
+    *builder = (Builder){.problem = problem, .shape = *shape};
     pflow_status status = pf_expect_memory(bytes, "the residual graph", error);
     if (status != PFLOW_OK)
         return status;
@@ -49,6 +63,9 @@ static void close_store(Builder *builder) {
     pf_free(builder->slots);
 }
 
+/* What a pass over the input arcs does with each. */
+typedef enum Pass { PASS_BUILD, PASS_SUBTRACT, PASS_READ } Pass;
+
 /* One direction of a piece's arcs, seen from the ends whose rows the pass writes. */
 typedef struct Strand {
     const pflow_node *owners, *others;
@@ -58,15 +75,15 @@ typedef struct Strand {
 } Strand;
 
 /* `plain` promises that the range covers the piece, and that no arc touches a terminal. */
-SPECIALISED bool pass_strand(const Builder *builder, Pass pass, const Edges *edges, Strand strand,
+SPECIALISED bool pass_strand(const Builder *builder, Pass pass, const Ends *ends, Strand strand,
                              Range range, bool plain) {
     const uint8_t *slots = builder->slots;
     Capacity *residuals = builder->store.residuals;
     const Amount limit = NARROW ? (1 << NARROW_BITS) - 1 : (Amount)builder->problem->scale.limit;
-    const size_t reach = builder->margin, degree = builder->store.degree;
-    for (size_t i = 0, count = edges->count; i < count; i++) {
+    const size_t reach = builder->shape.reach, degree = builder->store.degree;
+    for (size_t i = 0, count = ends->count; i < count; i++) {
         pflow_node owner = strand.owners[i], other = strand.others[i];
-        if (!plain && (!range_has(range, owner) || edges_touch_terminal(edges, owner, other)))
+        if (!plain && (!range_has(range, owner) || touches_terminal(ends, owner, other)))
             continue;
         size_t position = reach + other - owner;
         size_t slot = position <= 2 * reach ? slots[position] : 0;
@@ -96,25 +113,23 @@ SPECIALISED bool pass_piece(const Builder *builder, Pass pass, const Piece *piec
                             Amount *flows) {
     CapacityBuffer buffer;
     Capacities capacities = pf_scale_piece(&builder->problem->scale, piece, &buffer);
-    Edges edges = edges_of(builder->problem->network, piece);
+    Ends ends = ends_of(builder->problem->network, piece);
     bool plain = range_covers(range, piece) && !piece->has_terminal;
     for (int backward = 0; backward < 2; backward++) {
         /* A capacity is kept at the arc's tail, and a flow at its head. */
         bool at_heads = backward ^ builder->reversed ^ (pass == PASS_READ);
-        Strand strand = {.owners = at_heads ? edges.heads : edges.tails,
-                         .others = at_heads ? edges.tails : edges.heads,
+        Strand strand = {.owners = at_heads ? ends.heads : ends.tails,
+                         .others = at_heads ? ends.tails : ends.heads,
                          .capacities = backward ? capacities.backward : capacities.forward,
                          .flows = flows ? flows + piece->block->first + piece->offset : NULL,
                          .sign = backward ? -1 : 1};
-        if (strand.capacities &&
-            !(plain ? pass_strand(builder, pass, &edges, strand, range, true)
-                    : pass_strand(builder, pass, &edges, strand, range, false)))
+        if (strand.capacities && !(plain ? pass_strand(builder, pass, &ends, strand, range, true)
+                                         : pass_strand(builder, pass, &ends, strand, range, false)))
             return false;
     }
     return true;
 }
 
-/* `flows` is for PASS_READ, and starts as zeros. */
 static void pass_arcs(Builder *builder, Pass pass, Amount *flows) {
     const Problem *problem = builder->problem;
     const PieceList *arcs = &problem->survey->arcs;
@@ -135,6 +150,21 @@ static void pass_arcs(Builder *builder, Pass pass, Amount *flows) {
         }
     }
     builder->misfit |= !fits;
+}
+
+static pflow_status fill_store(Builder *builder, pflow_error *error) {
+    pass_arcs(builder, PASS_BUILD, NULL);
+    return pf_watch_status(builder->problem->watch, error);
+}
+
+/* Takes the capacities away again: a positive residual is then the flow that comes in. */
+static void subtract_capacities(Builder *builder) {
+    pass_arcs(builder, PASS_SUBTRACT, NULL);
+}
+
+/* Shares those flows out among the inner arcs. `flows` starts as zeros. */
+static void read_flows(Builder *builder, Amount *flows) {
+    pass_arcs(builder, PASS_READ, flows);
 }
 
 #endif

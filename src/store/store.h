@@ -9,20 +9,4 @@
 #include "store/csr_build.h"
 #endif
 
-static inline Arc arc_at(const Store *store, Fan fan, Slot slot) {
-    return (Arc){forward_at(store, fan, slot), backward_at(store, fan, slot)};
-}
-
-static inline Arc opposite(Arc arc) {
-    return (Arc){arc.backward, arc.forward};
-}
-
-/* Pushes as much of `excess` as the arc takes, and returns that amount. */
-static inline Capacity push(Arc arc, Excess excess) {
-    Capacity amount = lesser(excess, *arc.forward);
-    *arc.forward -= amount;
-    *arc.backward += amount;
-    return amount;
-}
-
 #endif

@@ -25,12 +25,12 @@ typedef struct Tie {
     bool from_source, backward;
 } Tie;
 
-static inline bool find_tie(const Edges *edges, size_t index, Tie *tie) {
-    pflow_node tail = edges->tails[index], head = edges->heads[index];
-    if (tail == edges->source || head == edges->source)
-        *tie = (Tie){tail == edges->source ? head : tail, true, tail != edges->source};
-    else if (tail == edges->sink || head == edges->sink)
-        *tie = (Tie){head == edges->sink ? tail : head, false, head != edges->sink};
+static inline bool find_tie(const Ends *ends, size_t index, Tie *tie) {
+    pflow_node tail = ends->tails[index], head = ends->heads[index];
+    if (tail == ends->source || head == ends->source)
+        *tie = (Tie){tail == ends->source ? head : tail, true, tail != ends->source};
+    else if (tail == ends->sink || head == ends->sink)
+        *tie = (Tie){head == ends->sink ? tail : head, false, head != ends->sink};
     else
         return false;
     return tail != head;
@@ -46,17 +46,17 @@ SPECIALISED void pass_ties(const Builder *builder, const Piece *piece, Range ran
                            Amount *flows) {
     CapacityBuffer buffer;
     Capacities capacities = pf_scale_piece(&builder->problem->scale, piece, &buffer);
-    Edges edges = edges_of(builder->problem->network, piece);
+    Ends ends = ends_of(builder->problem->network, piece);
     Totals sum = *totals;
-    for (size_t i = 0; i < edges.count; i++) {
+    for (size_t i = 0; i < ends.count; i++) {
         Tie tie;
-        if (!find_tie(&edges, i, &tie))
+        if (!find_tie(&ends, i, &tie))
             continue;
-        bool direct = tie.node == edges.sink;
+        bool direct = tie.node == ends.sink;
         if (!(direct ? in_charge(range, piece) : range_has(range, tie.node)))
             continue;
         Amount amount = amount_at(tie.backward ? capacities.backward : capacities.forward, i);
-        Excess *excess = &builder->store.nodes[tie.node].excess;
+        Excess *excess = excess_of(builder, tie.node);
         if (!flows) {
             sum.source += tie.from_source ? amount : 0;
             sum.sink += tie.from_source && !direct ? 0 : amount;
@@ -82,7 +82,7 @@ static void saturate_terminal_capacities(const Builder *builder, const Piece *pi
     CapacityBuffer buffer;
     Capacities capacities = pf_scale_piece(&builder->problem->scale, piece, &buffer);
     const Block block = *piece->block;
-    Node *nodes = builder->store.nodes;
+
     Totals sum = *totals;
     for (size_t i = 0, count = piece->count, offset = piece->offset; i < count; i++) {
         pflow_node node = block_tail(&block, offset + i);
@@ -92,7 +92,7 @@ static void saturate_terminal_capacities(const Builder *builder, const Piece *pi
                 continue;
             in = out = node == source ? out : in;
         } else if (range_has(range, node)) {
-            add_excess(&nodes[node].excess, in - out, &sum);
+            add_excess(excess_of(builder, node), in - out, &sum);
         } else {
             continue;
         }
@@ -125,12 +125,12 @@ static void pass_range(const Builder *builder, Range range, Totals *totals, Amou
 static Totals pass_terminals(const Builder *builder, Amount *flows) {
     int parts = builder->problem->threads;
     Totals totals = {0};
-#pragma omp parallel for num_threads(parts) schedule(static)
+#pragma omp parallel for num_threads(parts) schedule(static) ordered
     for (int part = 0; part < parts; part++) {
         Totals own = {0};
         pass_range(builder, thread_share(builder->problem->network->nodes, part, parts), &own,
                    flows);
-#pragma omp critical(pflow_totals)
+#pragma omp ordered
         {
             totals.source += own.source;
             totals.sink += own.sink;

@@ -33,27 +33,11 @@ typedef ptrdiff_t Id;
 /* The position of an arc among those of its tail. */
 typedef uint32_t Slot;
 
-/* The residual capacities of an arc and of its reverse. */
-typedef struct Arc {
-    Capacity *forward, *backward;
-} Arc;
-
-/* What a pass over the input arcs does with each. */
-typedef enum Pass {
-    PASS_BUILD,    /* adds its capacity to the store */
-    PASS_SUBTRACT, /* takes it away again: a positive residual is then the flow that comes in */
-    PASS_READ      /* gives the arc its share of that flow */
-} Pass;
-
 /* For a function whose constant arguments select the code. */
 #define SPECIALISED static inline __attribute__((always_inline))
 
 static inline Capacity lesser(Excess excess, Capacity capacity) {
     return excess < capacity ? (Capacity)excess : capacity;
-}
-
-static inline Capacity positive_part(Capacity capacity) {
-    return capacity > 0 ? capacity : (Capacity)0;
 }
 
 /* An entry of a column that pf_scale_piece gave. */

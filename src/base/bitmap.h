@@ -2,8 +2,8 @@
  *
  * A loop in which each thread has words of its own uses them as plain integers. Where threads may
  * meet on a word they go through the bit_ functions, with `shared` set. */
-#ifndef PFLOW_PSEUDOFLOW_BITMAP_H
-#define PFLOW_PSEUDOFLOW_BITMAP_H
+#ifndef PFLOW_BASE_BITMAP_H
+#define PFLOW_BASE_BITMAP_H
 
 #include <stdbool.h>
 #include <stddef.h>
