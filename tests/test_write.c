@@ -142,6 +142,18 @@ static void random_networks_keep_their_value(void **state) {
     pflow_network_destroy(grid.network);
 }
 
+static void counts_are_written_as_printf_does(void **state) {
+    (void)state;
+    for (uint64_t power = 1; power < UINT64_MAX / 10000; power *= 10) {
+        for (uint64_t count = 0; count <= 10000 * power; count += power) {
+            char found[32], expected[32];
+            *put_count(found, count + power - 1) = '\0';
+            snprintf(expected, sizeof expected, "%llu", (unsigned long long)(count + power - 1));
+            assert_string_equal(found, expected);
+        }
+    }
+}
+
 static void paths_suggest_formats(void **state) {
     (void)state;
     assert_int_equal(pflow_format_of_path("a.b/roads.CSV.gz"), PFLOW_FORMAT_CSV);
@@ -162,6 +174,7 @@ int main(void) {
         cmocka_unit_test(bbk_finds_a_type_or_refuses),
         cmocka_unit_test(networks_from_the_api_are_written),
         cmocka_unit_test(random_networks_keep_their_value),
+        cmocka_unit_test(counts_are_written_as_printf_does),
         cmocka_unit_test(paths_suggest_formats),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

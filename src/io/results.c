@@ -83,13 +83,13 @@ static inline void add_numbered_line(const Listing *listing, pflow_node tail, pf
     if (!start)
         return;
     uint64_t first_id = listing->input->first_id;
-    at = pf_write_unsigned(mempcpy(at, "f ", 2), tail + first_id);
+    at = put_count(mempcpy(at, "f ", 2), tail + first_id);
     *at++ = ' ';
-    at = pf_write_unsigned(at, head + first_id);
+    at = put_count(at, head + first_id);
     *at++ = ' ';
     Unit unit = listing->solution->unit;
     bool is_count = flow == (uint64_t)flow && unit.decimals == 0 && unit.bits == 0;
-    at = is_count ? pf_write_unsigned(at, (uint64_t)flow) : pf_write_number(at, flow, unit);
+    at = is_count ? put_count(at, (uint64_t)flow) : pf_write_number(at, flow, unit);
     *at++ = '\n';
     out->size += (size_t)(at - start);
 }
@@ -101,9 +101,13 @@ static void add_flow(const Listing *listing, pflow_node tail, pflow_node head, W
     add_node(listing, tail, out);
     bytes_add_char(out, json ? ',' : ' ');
     add_node(listing, head, out);
-    pf_bytes_text(out, json ? ",\"" : " ");
+    bytes_add_char(out, json ? ',' : ' ');
+    if (json)
+        bytes_add_char(out, '"');
     bytes_add_number(out, flow, listing->solution->unit);
-    pf_bytes_text(out, json ? "\"]" : "\n");
+    if (json)
+        bytes_add_char(out, '"');
+    bytes_add_char(out, json ? ']' : '\n');
 }
 
 /* A pair that is no undirected edge is listed as its directions that have capacity. */
