@@ -30,7 +30,7 @@ enum { CACHE_LINE = 64 };
 /* Waits a little, the longer the more often it has been in vain. It soon gives the core away,
  * since the thread that is awaited may have none. */
 static inline void back_off(unsigned *attempts) {
-    enum { SPINS = 32, YIELDS = 256 };
+    enum { SPINS = 64, YIELDS = 128, NAP_STEP = 20000, LONGEST_NAP = 1000000 };
     if (++*attempts <= SPINS) {
 #if defined(__x86_64__) || defined(__i386__)
         __builtin_ia32_pause();
@@ -38,7 +38,9 @@ static inline void back_off(unsigned *attempts) {
     } else if (*attempts <= SPINS + YIELDS) {
         sched_yield();
     } else {
-        nanosleep(&(struct timespec){.tv_nsec = 50000}, NULL);
+        long naps = *attempts - SPINS - YIELDS;
+        long nanoseconds = naps < LONGEST_NAP / NAP_STEP ? naps * NAP_STEP : LONGEST_NAP;
+        nanosleep(&(struct timespec){.tv_nsec = nanoseconds}, NULL);
     }
 }
 

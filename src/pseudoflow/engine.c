@@ -29,7 +29,8 @@ static Counters sum_counters(const Engine *engine) {
 
 static pflow_status find_cut(Engine *engine, pflow_error *error) {
     while (relabel_globally(engine)) {
-        pf_pace_round(&engine->pace, &engine->tuning, &engine->horizon, engine->words);
+        pf_pace_round(&engine->pace, &engine->tuning, &engine->horizon,
+                      engine->problem->network->nodes);
         pflow_status status = run_round(engine, error);
 #ifdef PFLOW_CHECK_INVARIANTS
         if (status == PFLOW_OK)

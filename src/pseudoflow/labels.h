@@ -27,9 +27,7 @@ static bool relabel_globally(Engine *engine) {
     Watch *watch = engine->problem->watch;
     Horizon *horizon = &engine->horizon;
     pf_watch_enter(watch, PFLOW_PHASE_RELABEL);
-    pf_pace_search(&engine->pace, &engine->tuning, start_search(engine, GOAL_LABELS));
-    horizon->quota = engine->pace.quota;
-    horizon->margin = engine->pace.climb;
+    pf_pace_search(&engine->pace, &engine->tuning, start_search(engine, GOAL_LABELS), horizon);
     search(engine, GOAL_LABELS);
     if (!pf_watch_cancelled(watch)) {
 #pragma omp parallel for num_threads(engine->problem->threads) schedule(static, 256)

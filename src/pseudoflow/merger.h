@@ -14,7 +14,7 @@ typedef enum Claim {
 static inline Claim claim_target(Worker *worker, const Store *store, Id target, uint32_t label) {
     Node *node = &store->nodes[target];
     if (peek(&node->link) == LINK_FREE) {
-        if (!CONCURRENT)
+        if (!has_company(worker))
             return CLAIM_ROOT;
         if (!try_lock(worker, node))
             return CLAIM_BUSY;
@@ -23,9 +23,9 @@ static inline Claim claim_target(Worker *worker, const Store *store, Id target, 
         unlock(worker, node);
         return CLAIM_RISEN;
     }
-    if (CONCURRENT && !hold_branch(worker, store, target))
+    if (has_company(worker) && !hold_branch(worker, store, target))
         return CLAIM_BUSY;
-    if (CONCURRENT && peek(&node->label) != label)
+    if (has_company(worker) && peek(&node->label) != label)
         return CLAIM_RISEN;
     hold_path(worker, store, target);
     return CLAIM_DELAYED;

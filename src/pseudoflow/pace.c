@@ -1,5 +1,7 @@
 #include "pseudoflow/pace.h"
 
+#include <math.h>
+
 static double clamp(double value, double low, double high) {
     return value < low ? low : value > high ? high : value;
 }
@@ -9,31 +11,49 @@ static size_t quota_of(const Tuning *tuning, double wanted, size_t strong) {
     return wanted < (double)strong ? (size_t)wanted : strong > 0 ? strong : 1;
 }
 
-void pf_pace_search(Pace *pace, const Tuning *tuning, size_t strong) {
-    if (pace->started == 0) {
-        pace->quota = quota_of(tuning, (double)strong * tuning->first_share / 100, strong);
-        pace->climb = tuning->least_climb;
-        return;
-    }
-    /* How many times the last round's work the next may do. More roots come first; only once all
-     * take part may they climb further. */
-    uint64_t work = peek(&pace->round_work) + 1;
-    double room = (double)pace->search_work * tuning->round_share / 100 / (double)work;
-    pace->quota = quota_of(tuning, (double)pace->started * clamp(room, 0.25, 16), strong);
-    double climb = pace->climb, room_each = room * (double)pace->started / (double)(strong + 1);
-    if (work > pace->budget)
-        climb /= 2;
-    else if (pace->quota >= strong)
-        climb = climb * clamp(room_each * tuning->growth / 100, 1, 4) + 1;
-    pace->climb = (unsigned)clamp(climb, pace->safe_climb, MOST_CLIMB);
+/* How many roots like those of the last round the next can afford. */
+static double affordable_roots(const Pace *pace, const Tuning *tuning) {
+    double room = (double)pace->search_work * tuning->round_share / 100;
+    return (double)pace->started * room / (double)(peek(&pace->round_work) + 1);
 }
 
-void pf_pace_round(Pace *pace, const Tuning *tuning, const Horizon *horizon, size_t words) {
-    if (pace->started == 0) /* Excess that has far to go needs more detours. */
-        pace->climb = pace->safe_climb = (unsigned)clamp((double)horizon->farthest / tuning->detour,
-                                                         tuning->least_climb, tuning->first_climb);
+/* More roots come first: only when all of them take part may they climb further. A root's work
+ * grows with about the square of its climb. */
+static unsigned next_climb(const Pace *pace, const Tuning *tuning, size_t roots, bool all) {
+    double climb = pace->climb;
+    if (peek(&pace->round_work) > pace->budget)
+        climb /= 2;
+    else if (all)
+        climb =
+            climb * sqrt(clamp(affordable_roots(pace, tuning) / (double)(roots + 1), 1, 1e4)) + 1;
+    return (unsigned)clamp(climb, pace->safe_climb, MOST_CLIMB);
+}
+
+void pf_pace_search(const Pace *pace, const Tuning *tuning, size_t strong, Horizon *horizon) {
+    if (pace->started == 0) {
+        horizon->quota = quota_of(tuning, (double)strong * tuning->first_share / 100, strong);
+        horizon->margin = tuning->least_climb + 1;
+        return;
+    }
+    double started = (double)pace->started;
+    double wanted = clamp(affordable_roots(pace, tuning), started / 4, started * 16);
+    horizon->quota = quota_of(tuning, wanted, strong);
+    horizon->margin = next_climb(pace, tuning, strong, horizon->quota >= strong);
+}
+
+void pf_pace_round(Pace *pace, const Tuning *tuning, const Horizon *horizon, size_t nodes) {
+    if (pace->started == 0) { /* Excess that has far to go needs more detours. */
+        double detours = 1 + sqrt(horizon->farthest);
+        pace->climb = (unsigned)clamp(detours, tuning->least_climb, tuning->first_climb);
+        pace->safe_climb = pace->climb;
+    } else {
+        pace->climb = horizon->roots < horizon->quota
+                          ? next_climb(pace, tuning, horizon->roots, true)
+                          : horizon->margin;
+        pace->together = peek(&pace->round_work) / pace->started > nodes / tuning->roaming;
+    }
     pace->started = horizon->roots;
-    pace->search_work = horizon->visited + words;
+    pace->search_work = horizon->visited + nodes / tuning->search_floor;
     pace->budget = pace->search_work * tuning->budget;
     poke(&pace->round_work, 0);
 }

@@ -15,18 +15,19 @@
 
 /* Starts zeroed. Work is counted in nodes visited by a search, and in relabels and pushes. */
 typedef struct Pace {
-    size_t quota;        /* the strong roots that a search looks for */
+
     unsigned climb;      /* the labels that a root may climb */
     unsigned safe_climb; /* the same, once the round has used up its budget */
     size_t started;      /* the roots that the round started from */
+    bool together; /* the roots roam the whole graph, so they start on one thread, as one wave */
     uint64_t search_work, budget;
     alignas(CACHE_LINE) _Atomic uint64_t round_work;
 } Pace;
 
-/* Before a search, with `strong` roots alive. */
-void pf_pace_search(Pace *pace, const Tuning *tuning, size_t strong);
+/* Sets the horizon of a search, with `strong` roots alive. */
+void pf_pace_search(const Pace *pace, const Tuning *tuning, size_t strong, Horizon *horizon);
 
-/* Before a round. Any search costs a pass over the `words` of a set. */
-void pf_pace_round(Pace *pace, const Tuning *tuning, const Horizon *horizon, size_t words);
+/* Sets the pace of the round after it. */
+void pf_pace_round(Pace *pace, const Tuning *tuning, const Horizon *horizon, size_t nodes);
 
 #endif

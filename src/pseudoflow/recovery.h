@@ -132,6 +132,7 @@ static void return_queued(Returns *returns) {
                 offer[i] = (uint32_t)next_return(returns);
             make_offer(&engine->schedule, worker->thread, count);
         }
+        worker->alone = CONCURRENT && is_alone(&engine->schedule);
         return_surplus(returns, next_return(returns));
     }
 }
@@ -141,7 +142,7 @@ static void work_returns(Worker *worker) {
     Schedule *schedule = &engine->schedule;
     Returns returns = {
         .worker = worker, .store = worker->engine->builder.store, .supplies = engine->supplies};
-    pf_schedule_join(schedule);
+    pf_schedule_begin(schedule, 0);
 #pragma omp for schedule(static)
     for (size_t i = 0; i < engine->words; i++) {
         for (Word bits = engine->resting[i] & ~engine->live[i]; bits;) {
@@ -165,7 +166,7 @@ static void recover_flows(Engine *engine, Amount *flows) {
     subtract_capacities(&engine->builder);
     if (pf_watch_cancelled(watch))
         return;
-    pf_schedule_deal(&engine->schedule);
+
 #pragma omp parallel num_threads(engine->problem->threads)
     work_returns(own_worker(engine));
     read_flows(&engine->builder, flows);

@@ -64,6 +64,7 @@ static void offer_roots(Worker *worker) {
     size_t most = buckets->count / 2 < MOST_OFFERED ? buckets->count / 2 : MOST_OFFERED, count = 0;
     while (count < most && buckets_find_top(buckets, 0))
         count += buckets_take(buckets, offer + count, most - count);
+    normalize(worker);
     synchronisation_point(worker);
     make_offer(&engine->schedule, worker->thread, count);
 }
@@ -75,8 +76,10 @@ static void process_buckets(Worker *worker, uint32_t floor, bool to_the_end) {
     Buckets *buckets = &worker->buckets;
     unsigned attempts = 0;
     for (uint32_t label = 0; !must_stop(worker);) {
-        if (CONCURRENT)
+        if (CONCURRENT) {
             offer_roots(worker);
+            worker->alone = is_alone(&worker->engine->schedule);
+        }
         bool found = buckets_find_top(buckets, floor);
         if (worker->held_count > 0 && (!found || buckets->top < label)) {
             normalize(worker);
@@ -113,8 +116,10 @@ static uint32_t load_tile(Worker *worker, size_t tile) {
 static void work_round(Worker *worker) {
     Schedule *schedule = &worker->engine->schedule;
     const uint32_t descent = worker->engine->tuning.descent;
-    pf_schedule_join(schedule);
-    for (size_t tile; pf_take_tile(schedule, worker->thread, &tile, &worker->counters);) {
+    pf_schedule_begin(schedule, worker->engine->pace.together ? 1 : schedule->threads);
+    worker->alone = false;
+    bool starts = worker->thread == 0 || !worker->engine->pace.together;
+    for (size_t tile; starts && pf_take_tile(schedule, worker->thread, &tile, &worker->counters);) {
         uint32_t lowest = load_tile(worker, tile);
         if (lowest != LABEL_FAR)
             process_buckets(worker, lowest > descent ? lowest - descent : 0, false);
@@ -143,7 +148,7 @@ static pflow_status run_round(Engine *engine, pflow_error *error) {
         if (!buckets_prepare(&worker->buckets, labels, (uint32_t)room))
             return pf_out_of_memory((labels + room) * sizeof(Bucket), "a thread's roots", error);
     }
-    pf_schedule_deal(&engine->schedule);
+
 #pragma omp parallel num_threads(problem->threads)
     work_round(own_worker(engine));
     return pf_watch_status(problem->watch, error);

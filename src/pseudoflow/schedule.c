@@ -1,5 +1,6 @@
 #include "pseudoflow/schedule.h"
 
+#include <omp.h>
 #include <string.h>
 
 #include "base/bitmap.h"
@@ -27,17 +28,16 @@ void pf_schedule_close(Schedule *schedule) {
     pf_free(schedule->stalls);
 }
 
-void pf_schedule_deal(Schedule *schedule) {
-    for (int thread = 0; thread < schedule->threads; thread++) {
-        Range run = thread_share(schedule->tiles, thread, schedule->threads);
-        poke(&schedule->stalls[thread].tiles, (uint64_t)run.end << 32 | run.begin);
+void pf_schedule_begin(Schedule *schedule, int runs) {
+#pragma omp single
+    {
+        for (int thread = 0; thread < schedule->threads; thread++) {
+            Range run = thread < runs ? thread_share(schedule->tiles, thread, runs) : (Range){0, 0};
+            poke(&schedule->stalls[thread].tiles, (uint64_t)run.end << 32 | run.begin);
+        }
+        poke(&schedule->busy, omp_get_num_threads());
+        poke(&schedule->idle, 0);
     }
-    poke(&schedule->busy, 0);
-    poke(&schedule->idle, 0);
-}
-
-void pf_schedule_join(Schedule *schedule) {
-    bump(&schedule->busy, 1);
 }
 
 static bool take_from(Stall *stall, bool far_end, size_t *tile) {
@@ -80,24 +80,20 @@ static size_t take_offer(Stall *stall, uint32_t *nodes) {
     return (size_t)count;
 }
 
-/* No offer outlasts the round: a thread takes its own back before it goes idle. A thread that
- * leaves while a thief is not yet counted as busy only leaves that work to the thief. */
+/* An offer counts as busy, and its count passes to the thread that takes it. */
 size_t pf_steal_nodes(Schedule *schedule, int thread, uint32_t nodes[MOST_OFFERED],
                       Counters *counters) {
-    size_t count = take_offer(&schedule->stalls[thread], nodes);
-    if (count > 0)
-        return count;
-    bump(&schedule->busy, -1);
+    report_done(&schedule->busy, -1);
     bump(&schedule->idle, 1);
     for (unsigned attempts = 0; peek(&schedule->busy) > 0; back_off(&attempts)) {
         if (pf_watch_cancelled(schedule->watch))
             return 0;
-        for (int step = 1; step < schedule->threads; step++) {
-            count = take_offer(&schedule->stalls[(thread + step) % schedule->threads], nodes);
+        for (int step = 0; step < schedule->threads; step++) {
+            size_t count =
+                take_offer(&schedule->stalls[(thread + step) % schedule->threads], nodes);
             if (count > 0) {
-                bump(&schedule->busy, 1);
                 bump(&schedule->idle, -1);
-                counters->steals++;
+                counters->steals += step > 0;
                 return count;
             }
         }

@@ -25,7 +25,7 @@ typedef struct Schedule {
     int threads;
     Stall *stalls;
     Watch *watch;
-    alignas(CACHE_LINE) atomic_int busy;
+    alignas(CACHE_LINE) atomic_int busy; /* threads that work, and offers that are open */
     atomic_int idle;
 } Schedule;
 
@@ -34,9 +34,14 @@ bool pf_schedule_open(Schedule *schedule, const Problem *problem, const Tuning *
                       size_t stride);
 void pf_schedule_close(Schedule *schedule);
 
-/* Deals the tiles. Each thread then joins, and works until pf_steal_nodes returns 0. */
-void pf_schedule_deal(Schedule *schedule);
-void pf_schedule_join(Schedule *schedule);
+/* Deals the tiles to the first `runs` threads. Every thread of a team calls this, and then works
+ * until pf_steal_nodes returns 0. */
+void pf_schedule_begin(Schedule *schedule, int runs);
+
+/* For a busy thread: whether all others are idle, and all their work visible to it. */
+static inline bool is_alone(Schedule *schedule) {
+    return observe(&schedule->busy) == 1;
+}
 
 bool pf_take_tile(Schedule *schedule, int thread, size_t *tile, Counters *counters);
 
@@ -50,6 +55,7 @@ static inline uint32_t *offer_space(Schedule *schedule, int thread) {
 }
 
 static inline void make_offer(Schedule *schedule, int thread, size_t count) {
+    bump(&schedule->busy, 1);
     publish(&schedule->stalls[thread].offered, (int)count);
 }
 

@@ -30,6 +30,7 @@ typedef struct Lead {
 
 typedef struct Finds {
     size_t count;
+    bool shared; /* other threads work on the same level */
     uint32_t nodes[FOUND_ROOM];
 } Finds;
 
@@ -46,7 +47,7 @@ static inline void label_finds(const Engine *engine, Levels *levels, const Finds
     size_t roots = 0;
     for (size_t i = 0, count = finds->count; i < count; i++) {
         if (enlist && bit_test(engine->resting, finds->nodes[i])) {
-            bit_set(engine->enlisted, finds->nodes[i], CONCURRENT);
+            bit_set(engine->enlisted, finds->nodes[i], CONCURRENT && finds->shared);
             roots++;
         }
     }
@@ -67,11 +68,12 @@ static inline void claim_nodes(const Engine *engine, Finds *finds, size_t count)
     const Store store = engine->builder.store;
     Word *unseen = engine->unseen;
     uint32_t *nodes = finds->nodes + finds->count;
+    const bool shared = CONCURRENT && finds->shared;
     size_t won = 0;
     for (size_t i = 0; i < count; i++) {
         uint32_t node = nodes[won] = nodes[i];
         prefetch_node(&store, node);
-        won += bit_take(unseen, node, CONCURRENT);
+        won += bit_take(unseen, node, shared);
     }
     finds->count += won;
 }
@@ -166,6 +168,7 @@ static void expand_levels(Engine *engine, Levels *levels, Finds *finds, Goal goa
         if (!seize(&levels->taken, &begin, begin + size))
             continue;
         attempts = 0;
+        finds->shared = size < engine->horizon.frontier;
         if (goal == GOAL_LABELS)
             expand_chunk(engine, levels, finds, (Range){begin, begin + size}, GOAL_LABELS);
         else

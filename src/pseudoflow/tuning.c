@@ -6,29 +6,32 @@
 static const Tuning DEFAULTS = {
     .use_stencil = true,
     .use_narrow = true,
-
-    .least_climb = 3,
-    .first_climb = 8,
-    .detour = 8,
-    .cluster = 32768,
     .cached_nodes = 100000,
-    .first_share = 30,
-    .round_share = 60,
-    .least_quota = 4096,
+    .cluster = 32768,
+
+    .least_climb = 2,
+    .first_climb = 8,
+    .first_share = 60,
+    .round_share = 75,
     .budget = 6,
-    .growth = 33,
-    .few_arcs = 8,
-    .sweep = 16,
+    .least_quota = 4096,
+    .search_floor = 32,
+    .roaming = 256,
+
     .tile = 32768,
     .band = 3000,
     .descent = 32,
     .batch = MOST_BATCH,
     .queued = 65536,
+    .surplus = 1500,
+    .few_arcs = 8,
     .held = 16384,
     .delayed = 256,
-    .surplus = 256,
+
     .chunk = 6144,
     .bottom_up = 3,
+    .sweep = 12,
+
     .cycle_check = 32,
 };
 
@@ -42,24 +45,30 @@ static Tuning draw_tuning(uint64_t state) {
     Tuning tuning = DEFAULTS;
     tuning.use_stencil = draw(&state, 0, 3) > 0;
     tuning.use_narrow = draw(&state, 0, 1);
-    tuning.cluster = draw(&state, 1, 64);
-    tuning.cached_nodes = 0;
     tuning.turn_round = draw(&state, 0, 1);
+    tuning.cached_nodes = draw(&state, 0, 32);
+    tuning.cluster = draw(&state, 1, 64);
+
     tuning.least_climb = draw(&state, 1, 6);
-    tuning.least_quota = draw(&state, 1, 16);
+    tuning.first_share = draw(&state, 0, 100);
     tuning.budget = draw(&state, 0, 6);
-    tuning.few_arcs = draw(&state, 0, 32);
-    tuning.sweep = draw(&state, 0, 2);
+    tuning.least_quota = draw(&state, 1, 16);
+    tuning.roaming = draw(&state, 1, 4);
+
     tuning.tile = draw(&state, 16, 256);
     tuning.band = draw(&state, 2, 64);
     tuning.descent = draw(&state, 0, 4);
     tuning.batch = draw(&state, 1, 8);
     tuning.queued = draw(&state, 1, 64);
+    tuning.surplus = draw(&state, 2, 6);
+    tuning.few_arcs = draw(&state, 0, 32);
     tuning.held = draw(&state, 6, 24);
     tuning.delayed = draw(&state, 1, 8);
-    tuning.surplus = draw(&state, 2, 6);
+
     tuning.chunk = draw(&state, 1, 400);
     tuning.bottom_up = draw(&state, 0, 12);
+    tuning.sweep = draw(&state, 0, 2);
+
     tuning.cycle_check = 1U << draw(&state, 0, 2);
     return tuning;
 }

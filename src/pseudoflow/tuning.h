@@ -7,29 +7,37 @@
 enum { MOST_CLIMB = 120, MOST_BATCH = 64, MOST_OFFERED = 1024, MOST_WAITING = 64 };
 
 typedef struct Tuning {
-    bool use_stencil; /* where the arcs allow it */
-    bool use_narrow;
+    /* The store */
+    bool use_stencil, use_narrow; /* where the arcs allow it */
+    bool turn_round;              /* push from the side with the larger total */
+    unsigned cached_nodes;        /* a graph with more gains from renumbering, if it is scattered */
+    unsigned cluster;             /* the nodes that are renumbered together */
 
-    bool turn_round; /* push from the side with the larger total */
-    unsigned least_climb, first_climb;
-    unsigned detour;
-    unsigned cluster, cached_nodes;
-    unsigned first_share, round_share;
-    unsigned least_quota;
-    unsigned budget;
-    unsigned growth;
-    unsigned few_arcs;
-    unsigned sweep;
-    unsigned tile;        /* the nodes whose roots start together */
-    unsigned band;        /* how many of them come from one plane of a grid */
-    unsigned descent;     /* how far below its tile's labels a root is followed at once */
-    unsigned batch;       /* the roots taken from a bucket at a time */
-    unsigned queued;      /* the roots that a thread can queue, beyond its share of the nodes */
-    unsigned held;        /* the nodes that a thread can hold for normalization */
-    unsigned delayed;     /* the mergers that may wait for one normalization */
-    unsigned surplus;     /* the queued roots from which on a thread offers half */
-    unsigned chunk;       /* the nodes of a search's level that a thread takes at a time */
-    unsigned bottom_up;   /* a search steps bottom-up while unseen nodes / frontier is below this */
+    /* The pace */
+    unsigned least_climb, first_climb; /* the bounds on the first round's climb */
+    unsigned first_share;              /* the percentage of the strong roots in the first round */
+    unsigned round_share;              /* a round's work, as a percentage of its search's */
+    unsigned budget;                   /* the searches' worth of work that ends a high climb */
+    unsigned least_quota;              /* so few roots all take part */
+    unsigned search_floor;             /* any search costs as much as visiting 1 in so many nodes */
+    unsigned roaming;                  /* a root roams if it works on 1 in so many nodes */
+
+    /* A round */
+    unsigned tile;     /* the nodes whose roots start together */
+    unsigned band;     /* how many of them come from one plane of a grid */
+    unsigned descent;  /* how far below its tile's labels a root is followed at once */
+    unsigned batch;    /* the roots taken from a bucket at a time */
+    unsigned queued;   /* the roots that a thread can queue, beyond its share of the nodes */
+    unsigned surplus;  /* the queued roots from which on a thread offers half */
+    unsigned few_arcs; /* a list this short is scanned at once; at most 32 */
+    unsigned held;     /* the nodes that a thread can hold for normalization; at least 6 */
+    unsigned delayed;  /* the mergers that may wait for one normalization */
+
+    /* A search */
+    unsigned chunk;     /* the arcs of a level that a thread takes at a time */
+    unsigned bottom_up; /* the unseen nodes that are as dear to step as one of the frontier */
+    unsigned sweep;     /* the same for a stencil, in words */
+
     unsigned cycle_check; /* in recovery, every so many visits to a node look for a cycle */
     bool delays;
 } Tuning;
