@@ -18,7 +18,8 @@ static inline Ends ends_of(const pflow_network *network, const Piece *piece) {
 }
 
 static inline bool touches_terminal(const Ends *ends, pflow_node tail, pflow_node head) {
-    return tail == ends->source || head == ends->sink || tail == ends->sink || head == ends->source;
+    return (tail == ends->source) | (head == ends->sink) | (tail == ends->sink) |
+           (head == ends->source);
 }
 
 /* The arc that an edge comes from. */

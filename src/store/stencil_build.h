@@ -68,32 +68,29 @@ typedef enum Pass { PASS_BUILD, PASS_SUBTRACT, PASS_READ } Pass;
 
 /* One direction of a piece's arcs, seen from the ends whose rows the pass writes. */
 typedef struct Strand {
+    size_t count;
     const pflow_node *owners, *others;
     const Amount *capacities;
     Amount *flows;
     Amount sign; /* of a flow in this direction */
 } Strand;
 
-/* `plain` promises that the range covers the piece, and that no arc touches a terminal. */
-SPECIALISED bool pass_strand(const Builder *builder, Pass pass, const Ends *ends, Strand strand,
-                             Range range, bool plain) {
+/* False if an arc does not fit. Self-loops carry nothing. */
+SPECIALISED bool pass_strand(const Builder *builder, Pass pass, Strand strand) {
     const uint8_t *slots = builder->slots;
     Capacity *residuals = builder->store.residuals;
     const Amount limit = NARROW ? (1 << NARROW_BITS) - 1 : (Amount)builder->problem->scale.limit;
     const size_t reach = builder->shape.reach, degree = builder->store.degree;
-    for (size_t i = 0, count = ends->count; i < count; i++) {
-        pflow_node owner = strand.owners[i], other = strand.others[i];
-        if (!plain && (!range_has(range, owner) || touches_terminal(ends, owner, other)))
-            continue;
-        size_t position = reach + other - owner;
+    for (size_t i = 0; i < strand.count; i++) {
+        size_t owner = strand.owners[i], position = reach + strand.others[i] - owner;
         size_t slot = position <= 2 * reach ? slots[position] : 0;
-        if (slot == 0) {
-            if (owner == other || strand.capacities[i] == 0)
+        Amount capacity = strand.capacities[i];
+        if (__builtin_expect(slot == 0, false)) {
+            if (position == reach || capacity == 0)
                 continue;
             return false;
         }
         Capacity *residual = &residuals[owner * degree + slot - 1];
-        Amount capacity = strand.capacities[i];
         if (pass == PASS_BUILD) {
             if (capacity > limit - *residual)
                 return false;
@@ -109,22 +106,43 @@ SPECIALISED bool pass_strand(const Builder *builder, Pass pass, const Ends *ends
     return true;
 }
 
-SPECIALISED bool pass_piece(const Builder *builder, Pass pass, const Piece *piece, Range range,
-                            Amount *flows) {
+/* Not inlined, so that its loops have the registers to themselves. */
+static __attribute__((noinline)) bool run_strand(const Builder *builder, Pass pass, Strand strand) {
+    return pass == PASS_BUILD      ? pass_strand(builder, PASS_BUILD, strand)
+           : pass == PASS_SUBTRACT ? pass_strand(builder, PASS_SUBTRACT, strand)
+                                   : pass_strand(builder, PASS_READ, strand);
+}
+
+/* Makes self-loops of the arcs that touch a terminal, or whose owner is in another range. */
+static void leave_out_others(Strand *strand, Ends ends, Range range, pflow_node *others) {
+    const pflow_node begin = (pflow_node)range.begin, size = (pflow_node)(range.end - range.begin);
+    for (size_t i = 0; i < strand->count; i++) {
+        pflow_node owner = strand->owners[i], other = strand->others[i];
+        others[i] = (owner - begin >= size) | touches_terminal(&ends, owner, other) ? owner : other;
+    }
+    strand->others = others;
+}
+
+static bool pass_piece(const Builder *builder, Pass pass, const Piece *piece, Range range,
+                       Amount *flows) {
     CapacityBuffer buffer;
+    pflow_node others[PIECE_SIZE];
     Capacities capacities = pf_scale_piece(&builder->problem->scale, piece, &buffer);
     Ends ends = ends_of(builder->problem->network, piece);
-    bool plain = range_covers(range, piece) && !piece->has_terminal;
     for (int backward = 0; backward < 2; backward++) {
         /* A capacity is kept at the arc's tail, and a flow at its head. */
         bool at_heads = backward ^ builder->reversed ^ (pass == PASS_READ);
-        Strand strand = {.owners = at_heads ? ends.heads : ends.tails,
+        Strand strand = {.count = ends.count,
+                         .owners = at_heads ? ends.heads : ends.tails,
                          .others = at_heads ? ends.tails : ends.heads,
                          .capacities = backward ? capacities.backward : capacities.forward,
                          .flows = flows ? flows + piece->block->first + piece->offset : NULL,
                          .sign = backward ? -1 : 1};
-        if (strand.capacities && !(plain ? pass_strand(builder, pass, &ends, strand, range, true)
-                                         : pass_strand(builder, pass, &ends, strand, range, false)))
+        if (!strand.capacities)
+            continue;
+        if (piece->has_terminal || !range_covers(range, piece))
+            leave_out_others(&strand, ends, range, others);
+        if (!run_strand(builder, pass, strand))
             return false;
     }
     return true;
@@ -138,16 +156,9 @@ static void pass_arcs(Builder *builder, Pass pass, Amount *flows) {
 #pragma omp parallel for num_threads(parts) schedule(static) reduction(&& : fits)
     for (int part = 0; part < parts; part++) {
         Range range = thread_share(problem->network->nodes, part, parts);
-        for (const Piece *piece = arcs->pieces; fits && piece < arcs->pieces + arcs->count;
-             piece++) {
-            if (!range_meets(range, piece))
-                continue;
-            if (pf_watch_cancelled(problem->watch))
-                break;
-            fits = pass == PASS_BUILD      ? pass_piece(builder, PASS_BUILD, piece, range, NULL)
-                   : pass == PASS_SUBTRACT ? pass_piece(builder, PASS_SUBTRACT, piece, range, NULL)
-                                           : pass_piece(builder, PASS_READ, piece, range, flows);
-        }
+        for (size_t i = 0; fits && i < arcs->count; i++)
+            if (range_meets(range, &arcs->pieces[i]) && !pf_watch_cancelled(problem->watch))
+                fits = pass_piece(builder, pass, &arcs->pieces[i], range, flows);
     }
     builder->misfit |= !fits;
 }

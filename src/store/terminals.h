@@ -75,24 +75,24 @@ SPECIALISED void pass_ties(const Builder *builder, const Piece *piece, Range ran
     *totals = sum;
 }
 
-static void saturate_terminal_capacities(const Builder *builder, const Piece *piece, Range range,
-                                         Totals *totals) {
-    const pflow_node source = builder->problem->network->source;
-    const pflow_node sink = builder->problem->network->sink;
+/* `plain` promises that the range covers the piece, and that no entry names a terminal. */
+SPECIALISED void saturate_entries(const Builder *builder, const Piece *piece, Range range,
+                                  Totals *totals, bool plain) {
+    const pflow_network *network = builder->problem->network;
     CapacityBuffer buffer;
-    Capacities capacities = pf_scale_piece(&builder->problem->scale, piece, &buffer);
+    const Capacities capacities = pf_scale_piece(&builder->problem->scale, piece, &buffer);
     const Block block = *piece->block;
-
+    const Builder view = *builder;
     Totals sum = *totals;
     for (size_t i = 0, count = piece->count, offset = piece->offset; i < count; i++) {
         pflow_node node = block_tail(&block, offset + i);
         Total in = amount_at(capacities.forward, i), out = amount_at(capacities.backward, i);
-        if (node == source || node == sink) {
+        if (!plain && (node == network->source || node == network->sink)) {
             if (!in_charge(range, piece))
                 continue;
-            in = out = node == source ? out : in;
-        } else if (range_has(range, node)) {
-            add_excess(excess_of(builder, node), in - out, &sum);
+            in = out = node == network->source ? out : in;
+        } else if (plain || range_has(range, node)) {
+            add_excess(excess_of(&view, node), in - out, &sum);
         } else {
             continue;
         }
@@ -100,6 +100,15 @@ static void saturate_terminal_capacities(const Builder *builder, const Piece *pi
         sum.sink += out;
     }
     *totals = sum;
+}
+
+static __attribute__((noinline)) void saturate_terminal_capacities(const Builder *builder,
+                                                                   const Piece *piece, Range range,
+                                                                   Totals *totals) {
+    if (range_covers(range, piece) && !piece->has_terminal)
+        saturate_entries(builder, piece, range, totals, true);
+    else
+        saturate_entries(builder, piece, range, totals, false);
 }
 
 static void pass_range(const Builder *builder, Range range, Totals *totals, Amount *flows) {
