@@ -207,6 +207,25 @@ static void recovery_cancels_a_heavy_cycle_whole(void **state) {
     close_case(&test);
 }
 
+/* Every node strands one unit. Taken back in step, the units would never meet. */
+static void recovery_is_linear_on_a_tapering_path(void **state) {
+    (void)state;
+    enum { LENGTH = 3000 };
+    pflow_network *network = new_nodes(LENGTH);
+    for (pflow_node node = 0; node + 1 < LENGTH; node++)
+        add_arc(network, node, node + 1, LENGTH - node);
+    add_supply(network, 0, LENGTH);
+    add_supply(network, LENGTH - 1, -2 * LENGTH);
+
+    Case test = open_case(network);
+    for (int threads = 1; threads <= 3; threads += 2) {
+        solve_case(&test, threads, 0);
+        assert_int_equal(value_of(test.solution), 2);
+        assert_in_range(counted(&test, "recovery_pushes"), LENGTH - 2, 300 * LENGTH);
+    }
+    close_case(&test);
+}
+
 /* ---- The stores ---- */
 
 /* A grid with one more arc, which is listed after cell `place` and carries flow. */
@@ -356,6 +375,7 @@ int main(void) {
         cmocka_unit_test(several_threads_lock_steal_and_recover),
         cmocka_unit_test(mergers_share_the_pushes_along_a_path),
         cmocka_unit_test(recovery_cancels_a_heavy_cycle_whole),
+        cmocka_unit_test(recovery_is_linear_on_a_tapering_path),
         cmocka_unit_test(an_arc_that_the_sample_misses_still_counts),
         cmocka_unit_test(parallel_arcs_add_up_past_each_width),
         cmocka_unit_test(terminal_capacities_add_up_past_each_width),

@@ -13,9 +13,9 @@ typedef enum Claim {
 
 static inline Claim claim_target(Worker *worker, const Store *store, Id target, uint32_t label) {
     Node *node = &store->nodes[target];
+    if (worker->held_count > worker->held_room / 2)
+        normalize(worker);
     if (peek(&node->link) == LINK_FREE) {
-        if (!has_company(worker))
-            return CLAIM_ROOT;
         if (!try_lock(worker, node))
             return CLAIM_BUSY;
         if (peek(&node->label) == label)
@@ -25,7 +25,7 @@ static inline Claim claim_target(Worker *worker, const Store *store, Id target, 
     }
     if (has_company(worker) && !hold_branch(worker, store, target))
         return CLAIM_BUSY;
-    if (has_company(worker) && peek(&node->label) != label)
+    if (peek(&node->label) != label)
         return CLAIM_RISEN;
     hold_path(worker, store, target);
     return CLAIM_DELAYED;
@@ -36,7 +36,7 @@ static inline void deliver(Worker *worker, Node *target, Id id, Claim claim, Exc
     target->excess += amount;
     if (claim == CLAIM_DELAYED) {
         worker->counters.delayed_mergers++;
-        if (--worker->delays_left == 0 || worker->held_count > worker->held_room / 2)
+        if (--worker->delays_left == 0)
             normalize(worker);
     } else if (was_strong) {
         unlock(worker, target);

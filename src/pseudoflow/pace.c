@@ -21,11 +21,11 @@ static double affordable_roots(const Pace *pace, const Tuning *tuning) {
  * grows with about the square of its climb. */
 static unsigned next_climb(const Pace *pace, const Tuning *tuning, size_t roots, bool all) {
     double climb = pace->climb;
+    double room = affordable_roots(pace, tuning) / (double)(roots + 1);
     if (peek(&pace->round_work) > pace->budget)
         climb /= 2;
     else if (all)
-        climb =
-            climb * sqrt(clamp(affordable_roots(pace, tuning) / (double)(roots + 1), 1, 1e4)) + 1;
+        climb = climb * sqrt(room > 1 ? room : 1) + 1;
     return (unsigned)clamp(climb, pace->safe_climb, MOST_CLIMB);
 }
 
@@ -43,7 +43,7 @@ void pf_pace_search(const Pace *pace, const Tuning *tuning, size_t strong, Horiz
 
 void pf_pace_round(Pace *pace, const Tuning *tuning, const Horizon *horizon, size_t nodes) {
     if (pace->started == 0) { /* Excess that has far to go needs more detours. */
-        double detours = 1 + sqrt(horizon->farthest);
+        double detours = 1.5 + sqrt(horizon->farthest);
         pace->climb = (unsigned)clamp(detours, tuning->least_climb, tuning->first_climb);
         pace->safe_climb = pace->climb;
     } else {

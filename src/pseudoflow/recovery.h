@@ -5,19 +5,19 @@
  * which its arcs from the source then do not carry. A deficit never moves, so on the other side of
  * the cut the arcs to the sink just carry less.
  *
- * All paths are taken back together, first in first out, so that amounts which meet go on as one.
- * A node with surplus is in one thread's queue, linked through the labels. Its link locks its
- * excess and the flows that enter it. Every step lowers the total flow, so this ends; and it ends
- * soon, because a node that is visited often has the cycle through it cancelled whole. */
+ * All paths are taken back together in waves, first in first out, so that amounts which meet go on
+ * as one. A node with surplus is in one thread's queue, linked through the labels, and its link
+ * locks its excess. A node that the waves have crossed too often keeps its surplus for untangle. */
 #ifndef PFLOW_PSEUDOFLOW_RECOVERY_H
 #define PFLOW_PSEUDOFLOW_RECOVERY_H
 
 #include "pseudoflow/forest.h"
+#include "pseudoflow/untangle.h"
 
 typedef struct Returns {
     Worker *worker;
     Store store;
-    const Excess *supplies;
+
     Id first, last;
     size_t count;
 } Returns;
@@ -43,80 +43,32 @@ static inline void lock_node(Worker *worker, Node *node) {
         back_off(&attempts);
 }
 
-/* Moves the cursor of a locked node to an arc that brings flow, and returns that flow or NULL. */
-static inline Capacity *find_inflow(const Store *store, Id id, Id *from) {
-    Node *node = &store->nodes[id];
-    Fan fan = fan_of(store, id);
-    for (; node->cursor < fan.degree; node->cursor++) {
-        Capacity *inflow = forward_at(store, fan, node->cursor);
-        if (*inflow > 0) {
-            *from = head_at(fan, node->cursor);
-            return inflow;
-        }
-    }
-    return NULL;
-}
-
-static void cancel_cycle(const Store *store, Id start) {
-    Id from = start;
-    Capacity least = *find_inflow(store, from, &from);
-    while (from != start)
-        least = lesser(least, *find_inflow(store, from, &from));
-    do
-        *find_inflow(store, from, &from) -= least;
-    while (from != start);
-}
-
-/* Follows the cursors upstream from a locked node, and cancels the cycle that they run into, if
- * any. It gives up at another thread's lock. */
-static void look_for_cycle(Worker *worker, Id start) {
-    const Store *store = &worker->engine->builder.store;
-    size_t length = 0;
-    for (Id node = start; find_inflow(store, node, &node); length++) {
-        if (peek(&store->nodes[node].link) == worker->mine) {
-            cancel_cycle(store, node);
-            break;
-        }
-        if (!try_lock(worker, &store->nodes[node]))
-            break;
-    }
-    /* Each cursor must be read before its node is unlocked. */
-    Id node = length > 0 ? head_at(fan_of(store, start), store->nodes[start].cursor) : NO_NODE;
-    while (length-- > 0) {
-        Node *locked = &store->nodes[node];
-        if (length > 0)
-            node = head_at(fan_of(store, node), locked->cursor);
-        unlock(worker, locked);
-    }
-}
-
 static inline void hand_back(Returns *returns, Id id, Capacity amount) {
+    Worker *worker = returns->worker;
+    const Engine *engine = worker->engine;
     Node *node = &returns->store.nodes[id];
-    lock_node(returns->worker, node);
-    bool queued = node->excess > returns->supplies[id];
+    lock_node(worker, node);
+    bool had_surplus = has_surplus(engine, id);
     node->excess += amount;
-    if (!queued && node->excess > returns->supplies[id])
-        queue_return(returns, id);
-    unlock(returns->worker, node);
+    if (!had_surplus && has_surplus(engine, id)) {
+        if (node->marks++ < engine->tuning.waves)
+            queue_return(returns, id);
+        else
+            bit_set(engine->enlisted, id, has_company(worker));
+    }
+    unlock(worker, node);
 }
 
-/* A node has at least as much inflow as surplus, so there is always an arc to take it. */
 static inline void return_surplus(Returns *returns, Id id) {
     Worker *worker = returns->worker;
     Node *node = &returns->store.nodes[id];
-    for (bool first = true, more = true; more; first = false) {
-        lock_node(worker, node);
-        if (first && ++node->marks % worker->engine->tuning.cycle_check == 0)
-            look_for_cycle(worker, id);
+    for (bool more = true; more;) {
         Id from = NO_NODE;
-        Capacity *inflow = find_inflow(&returns->store, id, &from);
-        Capacity amount = lesser(node->excess - returns->supplies[id], *inflow);
-        *inflow -= amount;
-        node->excess -= amount;
-        more = node->excess > returns->supplies[id];
+        lock_node(worker, node);
+        Capacity amount = take_back(worker, id, &from);
+        more = has_surplus(worker->engine, id);
         unlock(worker, node);
         hand_back(returns, from, amount);
-        worker->counters.recovery_pushes++;
     }
 }
 
@@ -140,14 +92,14 @@ static void return_queued(Returns *returns) {
 static void work_returns(Worker *worker) {
     Engine *engine = worker->engine;
     Schedule *schedule = &engine->schedule;
-    Returns returns = {
-        .worker = worker, .store = worker->engine->builder.store, .supplies = engine->supplies};
+    Returns returns = {.worker = worker, .store = worker->engine->builder.store};
     pf_schedule_begin(schedule, 0);
 #pragma omp for schedule(static)
     for (size_t i = 0; i < engine->words; i++) {
+        engine->enlisted[i] = 0;
         for (Word bits = engine->resting[i] & ~engine->live[i]; bits;) {
             Id node = next_node(i, &bits);
-            if (returns.store.nodes[node].excess > returns.supplies[node])
+            if (has_surplus(engine, node))
                 queue_return(&returns, node);
         }
     }
@@ -169,6 +121,7 @@ static void recover_flows(Engine *engine, Amount *flows) {
 
 #pragma omp parallel num_threads(engine->problem->threads)
     work_returns(own_worker(engine));
+    untangle(engine->workers, engine->enlisted);
     read_flows(&engine->builder, flows);
     pass_terminals(&engine->builder, flows);
 }

@@ -45,7 +45,9 @@ static void process_batch(Worker *worker, unsigned *attempts) {
         if (i + NEAR < count)
             prefetch_fan(&store, roots[i + NEAR]);
         Id blocked = process_root(worker, &store, roots[i]);
-        if (CONCURRENT && blocked != NO_NODE) {
+        if (!CONCURRENT || blocked == NO_NODE) {
+            *attempts = 0;
+        } else {
             normalize(worker);
             if (worker->waiting_count == MOST_WAITING)
                 retry_waiting_roots(worker, attempts);
@@ -70,8 +72,8 @@ static void offer_roots(Worker *worker) {
 }
 
 /* Processes the queued roots with labels from `floor` up. The targets of a label's mergers are
- * normalized before any lower label starts. Waiting roots are left for later unless `floor` is 0.
- */
+ * normalized before any lower label starts. Waiting roots are left for later, unless this is to
+ * work `to_the_end`. */
 static void process_buckets(Worker *worker, uint32_t floor, bool to_the_end) {
     Buckets *buckets = &worker->buckets;
     unsigned attempts = 0;

@@ -41,7 +41,7 @@ static bool allocate_workers(Engine *engine) {
 static pflow_status allocate_engine(Engine *engine, const Shape *shape, pflow_error *error) {
     const Problem *problem = engine->problem;
     size_t nodes = problem->network->nodes;
-    size_t bytes = nodes * (sizeof *engine->queue + 2);
+    size_t bytes = nodes * (sizeof *engine->queue + sizeof(BucketEntry) / 2 + 2);
     if (problem->wants_flows)
         bytes += nodes * sizeof(Excess) + problem->network->arcs.entries * sizeof(Amount);
     pflow_status status = open_store(&engine->builder, problem, shape, bytes, error);

@@ -68,7 +68,7 @@ struct Engine {
     Word *far;      /* live, with LABEL_FAR */
     Word *deficits; /* have negative excess, and so are roots with label 0 */
     Word *resting;  /* the strong roots that are in no queue; the dead ones are stranded */
-    Word *enlisted; /* the strong roots that a round starts from */
+    Word *enlisted; /* the strong roots that a round starts from; in recovery, the tangled nodes */
     Word *unseen, *frontier, *next;
     Word *open_arcs; /* for each slot of a stencil, the nodes whose arc there has capacity */
 

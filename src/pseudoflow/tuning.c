@@ -11,8 +11,8 @@ static const Tuning DEFAULTS = {
 
     .least_climb = 2,
     .first_climb = 8,
-    .first_share = 60,
-    .round_share = 75,
+    .first_share = 40,
+    .round_share = 60,
     .budget = 6,
     .least_quota = 4096,
     .search_floor = 32,
@@ -32,7 +32,7 @@ static const Tuning DEFAULTS = {
     .bottom_up = 3,
     .sweep = 12,
 
-    .cycle_check = 32,
+    .waves = 128,
 };
 
 /* A number from `low` to `high`. */
@@ -69,7 +69,7 @@ static Tuning draw_tuning(uint64_t state) {
     tuning.bottom_up = draw(&state, 0, 12);
     tuning.sweep = draw(&state, 0, 2);
 
-    tuning.cycle_check = 1U << draw(&state, 0, 2);
+    tuning.waves = draw(&state, 0, 3);
     return tuning;
 }
 

@@ -15,12 +15,13 @@ typedef struct Tuning {
 
     /* The pace */
     unsigned least_climb, first_climb; /* the bounds on the first round's climb */
-    unsigned first_share;              /* the percentage of the strong roots in the first round */
-    unsigned round_share;              /* a round's work, as a percentage of its search's */
-    unsigned budget;                   /* the searches' worth of work that ends a high climb */
-    unsigned least_quota;              /* so few roots all take part */
-    unsigned search_floor;             /* any search costs as much as visiting 1 in so many nodes */
-    unsigned roaming;                  /* a root roams if it works on 1 in so many nodes */
+
+    unsigned first_share;  /* the percentage of the strong roots in the first round */
+    unsigned round_share;  /* a round's work, as a percentage of its search's */
+    unsigned budget;       /* the searches' worth of work that ends a high climb */
+    unsigned least_quota;  /* so few roots all take part */
+    unsigned search_floor; /* any search costs as much as visiting 1 in so many nodes */
+    unsigned roaming;      /* a root roams if it works on 1 in so many nodes */
 
     /* A round */
     unsigned tile;     /* the nodes whose roots start together */
@@ -38,7 +39,7 @@ typedef struct Tuning {
     unsigned bottom_up; /* the unseen nodes that are as dear to step as one of the frontier */
     unsigned sweep;     /* the same for a stencil, in words */
 
-    unsigned cycle_check; /* in recovery, every so many visits to a node look for a cycle */
+    unsigned waves; /* how many may cross a node in flow recovery; at most 254 */
     bool delays;
 } Tuning;
 
