@@ -72,8 +72,8 @@ SPECIALISED void find_in_lists(const Engine *engine, Range words, Goal goal) {
         for (Word bits = engine->unseen[i]; bits;) {
             Fan fan = fan_of(&store, next_node(i, &bits));
             for (Slot slot = 0; slot < fan.degree; slot++) {
-                if (is_passable(&store, fan, slot, goal == GOAL_LABELS) &
-                    bit_test(frontier, head_at(fan, slot))) {
+                bool adjacent = bit_test(frontier, head_at(fan, slot));
+                if (adjacent & is_passable(&store, fan, slot, goal == GOAL_LABELS)) {
                     engine->next[i] |= bit_of(fan.tail);
                     break;
                 }

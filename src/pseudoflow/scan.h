@@ -26,10 +26,13 @@ static inline Prospects survey_fan(const Store *store, Fan fan, uint32_t label) 
         uint32_t drop = label - peek(&other->label);
         below += below + (drop == 1);
         children += children + ((drop | (peek(&other->link) ^ link_from_head(fan, slot))) == 0);
-        if (!HAS_OPEN_SLOTS)
-            open += open + (*forward_at(store, fan, slot) != 0);
+#ifndef VECTOR_ROWS
+        open += open + (*forward_at(store, fan, slot) != 0);
+#endif
     }
-    open = HAS_OPEN_SLOTS ? open_slots(store, fan) : open;
+#ifdef VECTOR_ROWS
+    open = open_slots(store, fan);
+#endif
     return (Prospects){below & open, children & open};
 }
 

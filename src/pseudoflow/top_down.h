@@ -118,8 +118,8 @@ SPECIALISED size_t list_in_lists(const Engine *engine, Range *chunk, Slot *start
             fan.degree - *start > LEAD_ROOM - open ? *start + (Slot)(LEAD_ROOM - open) : fan.degree;
         for (Slot slot = *start; slot < stop; slot++) {
             nodes[open] = (uint32_t)head_at(fan, slot);
-            open += is_passable(&store, fan, slot, goal == GOAL_REACH) &
-                    bit_test(unseen, head_at(fan, slot));
+            bool fresh = bit_test(unseen, head_at(fan, slot));
+            open += fresh & is_passable(&store, fan, slot, goal == GOAL_REACH);
         }
         if ((*start = stop) < fan.degree)
             break;

@@ -93,12 +93,6 @@ static inline Capacity push(const Store *store, Fan fan, Slot slot, Excess exces
     return push_on(store, &fan.half_arcs[slot], excess);
 }
 
-enum { HAS_OPEN_SLOTS = false };
-static inline uint32_t open_slots(const Store *store, Fan fan) {
-    (void)store, (void)fan;
-    return 0;
-}
-
 /* The link of the head at `slot` if it is a child of the fan's tail. */
 static inline Link link_from_head(Fan fan, Slot slot) {
     (void)slot;

@@ -68,31 +68,25 @@ static inline Capacity push(const Store *store, Fan fan, Slot slot, Excess exces
     return amount;
 }
 
-/* The slots that have capacity, a bit for each, where vector code can tell. */
+/* A row is read in whole vectors, into rows that other threads may be writing. Those lanes go
+ * unused, but a race detector cannot know that. */
 #if defined(__SSE2__) && CAPACITY_BITS <= 32 && !defined(PFLOW_CHECK_RACES)
 #include <emmintrin.h>
+#define VECTOR_ROWS
 
-enum { HAS_OPEN_SLOTS = true };
-
-/* Reads into the next rows, which other threads may be writing, and leaves those lanes unused. */
+/* The slots that have capacity, a bit for each; the bits beyond the degree mean nothing. */
 static inline uint32_t open_slots(const Store *store, Fan fan) {
-    const __m128i *row = (const __m128i *)forward_at(store, fan, 0);
+    const __m128i *row = (const __m128i *)forward_at(store, fan, 0), zero = _mm_setzero_si128();
     uint32_t open = 0;
     Slot slot = 0;
     do {
         __m128i eight = _mm_loadu_si128(row++);
         if (!NARROW)
             eight = _mm_packs_epi32(eight, _mm_loadu_si128(row++));
-        eight = _mm_cmpgt_epi8(_mm_packs_epi16(eight, _mm_setzero_si128()), _mm_setzero_si128());
+        eight = _mm_cmpgt_epi8(_mm_packs_epi16(eight, zero), zero);
         open |= (uint32_t)_mm_movemask_epi8(eight) << slot;
     } while ((slot += 8) < fan.degree);
     return open;
-}
-#else
-enum { HAS_OPEN_SLOTS = false };
-static inline uint32_t open_slots(const Store *store, Fan fan) {
-    (void)store, (void)fan;
-    return 0;
 }
 #endif
 

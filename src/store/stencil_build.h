@@ -118,7 +118,8 @@ static void leave_out_others(Strand *strand, Ends ends, Range range, pflow_node 
     const pflow_node begin = (pflow_node)range.begin, size = (pflow_node)(range.end - range.begin);
     for (size_t i = 0; i < strand->count; i++) {
         pflow_node owner = strand->owners[i], other = strand->others[i];
-        others[i] = (owner - begin >= size) | touches_terminal(&ends, owner, other) ? owner : other;
+        bool left_out = (owner - begin >= size) | touches_terminal(&ends, owner, other);
+        others[i] = left_out ? owner : other;
     }
     strand->others = others;
 }
