@@ -10,11 +10,12 @@
 
 #include "pseudoflow/bottom_up.h"
 
-/* Positions in the queue: done <= taken <= end <= filled. The current level ends at `end`. */
+/* Positions in the queue. The level that is open to all threads ends at `end`. */
 typedef struct Levels {
     alignas(CACHE_LINE) atomic_size_t taken;
     atomic_size_t end;
     atomic_bool over;
+    size_t chunk;
     alignas(CACHE_LINE) atomic_size_t done;
     atomic_size_t filled;
     atomic_size_t roots; /* enlisted in the level that is being filled */
@@ -139,23 +140,41 @@ SPECIALISED void expand_chunk(const Engine *engine, Levels *levels, Finds *finds
     }
 }
 
-static void open_next_level(Engine *engine, Levels *levels, size_t end) {
+/* Returns the next level, or nothing if the steps are over. */
+static Range close_level(Engine *engine, Levels *levels, size_t end) {
     size_t filled = peek(&levels->filled);
     horizon_advance(&engine->horizon, (Level){filled - end, peek(&levels->roots)});
     poke(&levels->roots, 0);
-    if (horizon_reached(&engine->horizon) ||
-        prefers_bottom_up(engine, engine->horizon.frontier / 2))
-        poke(&levels->over, true);
+    if (!horizon_reached(&engine->horizon) &&
+        !prefers_bottom_up(engine, engine->horizon.frontier / 2) &&
+        !pf_watch_cancelled(engine->problem->watch))
+        return (Range){end, filled};
+    poke(&levels->over, true);
+    return (Range){end, end};
+}
+
+static void expand(const Engine *engine, Levels *levels, Finds *finds, Range chunk, Goal goal) {
+    finds->shared = chunk.end - chunk.begin < engine->horizon.frontier;
+    if (goal == GOAL_LABELS)
+        expand_chunk(engine, levels, finds, chunk, GOAL_LABELS);
     else
-        publish(&levels->end, filled);
+        expand_chunk(engine, levels, finds, chunk, GOAL_REACH);
+}
+
+/* For the thread that has finished a level. It keeps small ones to itself, in its cache. */
+static void open_next_level(Engine *engine, Levels *levels, Finds *finds, size_t end, Goal goal) {
+    Range level = close_level(engine, levels, end);
+    while (level.begin < level.end && level.end - level.begin < 2 * levels->chunk) {
+        expand(engine, levels, finds, level, goal);
+        level = close_level(engine, levels, level.end);
+    }
+    poke(&levels->taken, level.begin);
+    poke(&levels->done, level.begin);
+    publish(&levels->end, level.end);
 }
 
 static void expand_levels(Engine *engine, Levels *levels, Finds *finds, Goal goal) {
     Worker *worker = own_worker(engine);
-    const size_t arcs =
-        STENCIL ? engine->builder.shape.degree
-                : 2 * engine->problem->network->arcs.entries / engine->problem->network->nodes;
-    const size_t chunk = engine->tuning.chunk / (arcs + 8) + 1;
     unsigned attempts = 0;
     while (!peek(&levels->over) && !pf_watch_cancelled(engine->problem->watch)) {
         size_t begin = peek(&levels->taken), end = observe(&levels->end);
@@ -163,26 +182,26 @@ static void expand_levels(Engine *engine, Levels *levels, Finds *finds, Goal goa
             back_off(&attempts);
             continue;
         }
-        size_t size = end - begin < chunk + chunk / 2 ? end - begin : chunk;
+        size_t size = end - begin < levels->chunk * 3 / 2 + 1 ? end - begin : levels->chunk;
         synchronisation_point(worker);
         if (!seize(&levels->taken, &begin, begin + size))
             continue;
         attempts = 0;
-        finds->shared = size < engine->horizon.frontier;
-        if (goal == GOAL_LABELS)
-            expand_chunk(engine, levels, finds, (Range){begin, begin + size}, GOAL_LABELS);
-        else
-            expand_chunk(engine, levels, finds, (Range){begin, begin + size}, GOAL_REACH);
+        expand(engine, levels, finds, (Range){begin, begin + size}, goal);
         synchronisation_point(worker);
         if (report_done(&levels->done, size) + size == end)
-            open_next_level(engine, levels, end);
+            open_next_level(engine, levels, finds, end, goal);
     }
 }
 
 /* Goes on until the horizon is reached or the frontier has grown large. The frontier comes and goes
  * as a bitmap. */
 static void step_top_down(Engine *engine, Goal goal) {
-    Levels levels = {.end = engine->horizon.frontier};
+    const pflow_network *network = engine->problem->network;
+    size_t degree =
+        STENCIL ? engine->builder.shape.degree : 2 * network->arcs.entries / network->nodes;
+    Levels levels = {.end = engine->horizon.frontier,
+                     .chunk = engine->tuning.chunk / (degree + 8) + 1};
 #pragma omp parallel num_threads(engine->problem->threads)
     {
         Finds finds;

@@ -28,7 +28,7 @@ static const Tuning DEFAULTS = {
     .held = 16384,
     .delayed = 256,
 
-    .chunk = 6144,
+    .chunk = 3072,
     .bottom_up = 3,
     .sweep = 12,
 
