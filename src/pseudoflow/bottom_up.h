@@ -112,10 +112,10 @@ SPECIALISED void step_words(const Engine *engine, Range words, Goal goal, Level 
 
 static void step_bottom_up(Engine *engine, Goal goal) {
     enum { BLOCK = 32 };
-    const int threads = engine->problem->threads;
+
     const size_t blocks = (engine->words + BLOCK - 1) / BLOCK;
     size_t nodes = 0, roots = 0;
-#pragma omp parallel for num_threads(threads) schedule(dynamic, blocks / 8 / (size_t)threads + 1)  \
+#pragma omp parallel for num_threads(engine->problem->threads) schedule(dynamic, blocks / 8 / (size_t)engine->problem->threads + 1)  \
     reduction(+ : nodes, roots)
     for (size_t block = 0; block < blocks; block++) {
         Range words = {block * BLOCK, block + 1 < blocks ? (block + 1) * BLOCK : engine->words};

@@ -20,23 +20,27 @@ static int team_size(int threads) {
     return size;
 }
 
-pflow_status pf_pseudoflow(const Problem *asked, Answer *answer, pflow_error *error) {
-    Problem problem = *asked;
-    problem.threads = answer->threads = team_size(asked->threads);
-    Width width = problem.scale.width;
-    bool concurrent = problem.threads > 1, misfit = true;
+/* Tries the stores that the graph may fit, the quickest first. */
+static pflow_status run_instance(const Problem *problem, Answer *answer, pflow_error *error) {
+    const Tuning tuning = pf_tuning(problem->stress);
+    const Width width = problem->scale.width;
+    const bool concurrent = problem->threads > 1;
+    Shape shape = pf_find_shape(problem);
+    bool grid = shape.grid && tuning.use_stencil, misfit = true;
     pflow_status status = PFLOW_OK;
-    Tuning tuning = pf_tuning(problem.stress);
-    Shape shape = pf_find_shape(&problem);
-    shape.grid = shape.grid && tuning.use_stencil;
-    if (shape.scattered && problem.network->nodes > tuning.cached_nodes)
-        shape.cluster = tuning.cluster;
-    if (shape.grid && tuning.use_narrow && shape.narrow)
-        status = NARROW_STENCIL[concurrent](&problem, &shape, answer, &misfit, error);
-    if (shape.grid && misfit)
-        status = STENCIL[width][concurrent](&problem, &shape, answer, &misfit, error);
-    shape.reach = 0;
-    if (misfit)
-        status = CSR[width][concurrent](&problem, &shape, answer, &misfit, error);
-    return status;
+    if (grid && shape.narrow && tuning.use_narrow)
+        status = NARROW_STENCIL[concurrent](problem, &shape, answer, &misfit, error);
+    if (grid && misfit)
+        status = STENCIL[width][concurrent](problem, &shape, answer, &misfit, error);
+    if (!misfit)
+        return status;
+    bool renumber = shape.scattered && problem->network->nodes > tuning.cached_nodes;
+    shape = (Shape){.cluster = renumber ? tuning.cluster : 0};
+    return CSR[width][concurrent](problem, &shape, answer, &misfit, error);
+}
+
+pflow_status pf_pseudoflow(const Problem *problem, Answer *answer, pflow_error *error) {
+    Problem granted = *problem;
+    granted.threads = answer->threads = team_size(problem->threads);
+    return run_instance(&granted, answer, error);
 }

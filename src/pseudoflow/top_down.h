@@ -194,14 +194,18 @@ static void expand_levels(Engine *engine, Levels *levels, Finds *finds, Goal goa
     }
 }
 
+/* A node is as much work as its arcs, and a few more. */
+static size_t chunk_size(const Engine *engine) {
+    size_t half_arcs = 2 * engine->problem->network->arcs.entries;
+    size_t degree =
+        STENCIL ? engine->builder.shape.degree : half_arcs / engine->problem->network->nodes;
+    return engine->tuning.chunk / (degree + 8) + 1;
+}
+
 /* Goes on until the horizon is reached or the frontier has grown large. The frontier comes and goes
  * as a bitmap. */
 static void step_top_down(Engine *engine, Goal goal) {
-    const pflow_network *network = engine->problem->network;
-    size_t degree =
-        STENCIL ? engine->builder.shape.degree : 2 * network->arcs.entries / network->nodes;
-    Levels levels = {.end = engine->horizon.frontier,
-                     .chunk = engine->tuning.chunk / (degree + 8) + 1};
+    Levels levels = {.end = engine->horizon.frontier, .chunk = chunk_size(engine)};
 #pragma omp parallel num_threads(engine->problem->threads)
     {
         Finds finds;

@@ -36,7 +36,7 @@ static inline Capacity take_back(Worker *worker, Id id, Id *from) {
     Node *node = &engine->builder.store.nodes[id];
     Capacity *inflow = find_inflow(&engine->builder.store, id, from);
     Capacity amount = lesser(node->excess - engine->supplies[id], *inflow);
-    *inflow -= amount;
+    raise_by(inflow, -amount);
     node->excess -= amount;
     worker->counters.recovery_pushes++;
     return amount;
@@ -54,9 +54,11 @@ static size_t cancel_cycle(Worker *worker, const uint32_t *path, size_t length, 
     Capacity least = *inflow_at_cursor(store, path[first]);
     while (path[first] != meeting)
         least = lesser(least, *inflow_at_cursor(store, path[--first]));
-    for (size_t i = length; i-- > first; must_stop(worker))
-        if ((*inflow_at_cursor(store, path[i]) -= least) == 0)
-            kept = i + 1;
+    for (size_t i = length; i-- > first; must_stop(worker)) {
+        Capacity *inflow = inflow_at_cursor(store, path[i]);
+        raise_by(inflow, -least);
+        kept = *inflow == 0 ? i + 1 : kept;
+    }
     for (size_t i = kept; i < length; i++)
         poke(&store->nodes[path[i]].link, UNVISITED);
     return kept;

@@ -63,8 +63,8 @@ static inline bool reverse_is_open(const Store *store, Fan fan, Slot slot) {
 /* Pushes as much of `excess` as the arc takes, and returns that amount. */
 static inline Capacity push(const Store *store, Fan fan, Slot slot, Excess excess) {
     Capacity *forward = forward_at(store, fan, slot), amount = lesser(excess, *forward);
-    *forward -= amount;
-    *backward_at(store, fan, slot) += amount;
+    raise_by(forward, -amount);
+    raise_by(backward_at(store, fan, slot), amount);
     return amount;
 }
 

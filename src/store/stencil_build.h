@@ -94,12 +94,12 @@ SPECIALISED bool pass_strand(const Builder *builder, Pass pass, Strand strand) {
         if (pass == PASS_BUILD) {
             if (capacity > limit - *residual)
                 return false;
-            *residual = (Capacity)(*residual + capacity);
+            raise_by(residual, capacity);
         } else if (pass == PASS_SUBTRACT) {
-            *residual = (Capacity)(*residual - capacity);
+            raise_by(residual, -capacity);
         } else if (*residual > 0 && capacity > 0) {
             Capacity flow = lesser(capacity, *residual);
-            *residual -= flow;
+            raise_by(residual, -flow);
             strand.flows[i] = strand.sign * flow;
         }
     }

@@ -37,7 +37,11 @@ typedef uint32_t Slot;
 #define SPECIALISED static inline __attribute__((always_inline))
 
 static inline Capacity lesser(Excess excess, Capacity capacity) {
-    return excess < capacity ? (Capacity)excess : capacity;
+    return (Capacity)(excess < capacity ? excess : capacity);
+}
+
+static inline void raise_by(Capacity *capacity, Amount amount) {
+    *capacity = (Capacity)(*capacity + amount);
 }
 
 /* An entry of a column that pf_scale_piece gave. */
