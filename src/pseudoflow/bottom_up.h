@@ -4,7 +4,7 @@
 #ifndef PFLOW_PSEUDOFLOW_BOTTOM_UP_H
 #define PFLOW_PSEUDOFLOW_BOTTOM_UP_H
 
-#include "pseudoflow/state.h"
+#include "pseudoflow/steps.h"
 
 /* Whether there is capacity `outward` from the fan's tail, or else towards it. */
 static inline bool is_passable(const Store *store, Fan fan, Slot slot, bool outward) {

@@ -46,7 +46,7 @@ static inline void restart(Descent *descent, Id root) {
 static inline bool relabel(Worker *worker, const Store *store, Descent *descent) {
     Node *node = &store->nodes[descent->tip];
     unsigned climbed = node->marks & MARK_CLIMB;
-    if (climbed >= worker->reach)
+    if (climbed >= worker->drag)
         return false;
     poke(&node->label, descent->label + 1);
     node->cursor = 0;

@@ -7,7 +7,7 @@
 #ifndef PFLOW_PSEUDOFLOW_FOREST_H
 #define PFLOW_PSEUDOFLOW_FOREST_H
 
-#include "pseudoflow/state.h"
+#include "pseudoflow/steps.h"
 
 static inline bool is_child(Link link) {
     return link >= LINK_CHILD;

@@ -15,7 +15,6 @@
 
 /* Starts zeroed. Work is counted in nodes visited by a search, and in relabels and pushes. */
 typedef struct Pace {
-
     unsigned climb;      /* the labels that a root may climb */
     unsigned safe_climb; /* the same, once the round has used up its budget */
     size_t started;      /* the roots that the round started from */

@@ -22,6 +22,7 @@ static void queue_roots(Worker *worker, const uint32_t *roots, size_t count) {
 
 static void retry_waiting_roots(Worker *worker, unsigned *attempts) {
     back_off(attempts);
+    worker->patience = 0;
     queue_roots(worker, worker->waiting, worker->waiting_count);
     worker->waiting_count = 0;
 }
@@ -104,7 +105,6 @@ static uint32_t load_tile(Worker *worker, size_t tile) {
         Range words = pf_tile_words(&engine->schedule, tile, layer);
         for (size_t i = words.begin; i < words.end; i++) {
             for (Word bits = engine->enlisted[i]; bits;) {
-
                 uint32_t label = queue_root(worker, next_node(i, &bits));
                 lowest = label < lowest ? label : lowest;
             }
@@ -135,10 +135,8 @@ static void work_round(Worker *worker) {
     book_work(worker);
 }
 
-/* No root climbs more than `climb` labels. */
 static pflow_status run_round(Engine *engine, pflow_error *error) {
-    unsigned climb = engine->pace.climb;
-
+    const unsigned climb = engine->pace.climb;
     const Problem *problem = engine->problem;
     const Horizon *horizon = &engine->horizon;
     uint32_t ceiling = horizon->level + (horizon_exhausted(horizon) ? climb : 0) + 1;

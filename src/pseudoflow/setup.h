@@ -2,7 +2,7 @@
 #ifndef PFLOW_PSEUDOFLOW_SETUP_H
 #define PFLOW_PSEUDOFLOW_SETUP_H
 
-#include "pseudoflow/state.h"
+#include "pseudoflow/steps.h"
 
 static bool allocate_sets(Engine *engine) {
     Word **sets[] = {&engine->live,     &engine->far,      &engine->deficits,

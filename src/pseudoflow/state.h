@@ -36,13 +36,15 @@ typedef struct Engine Engine;
 typedef struct Worker {
     alignas(CACHE_LINE) Engine *engine;
     int thread;
-    Link mine; /* the link of a node that this thread holds */
-    unsigned climb, reach;
-    uint32_t ceiling;
+    Link mine;        /* the link of a node that this thread holds */
+    unsigned climb;   /* the labels that a root may climb in this round */
+    unsigned drag;    /* those that any node may, as branches take it along */
+    uint32_t ceiling; /* labels from here up could be wrong about the far nodes */
     Buckets buckets;
     Held *held; /* a stack, with each node above its parent */
     size_t held_count, held_room;
-    unsigned delays_left, few_arcs;
+    unsigned delays_left;           /* the mergers that may yet wait for the next normalization */
+    unsigned few_arcs;              /* the tuning's, at hand */
     uint32_t waiting[MOST_WAITING]; /* strong roots that met a lock */
     size_t waiting_count;
     uint64_t booked;   /* its relabels and pushes that the pace knows of */
@@ -98,42 +100,6 @@ static inline void settle(Node *node, uint32_t label) {
     poke(&node->link, LINK_FREE);
     node->cursor = 0;
     node->marks = 0;
-}
-
-/* Counts a step of work, and now and then asks whether the caller has cancelled. */
-static inline bool must_stop(Worker *worker) {
-    if (worker->patience-- == 0) {
-        worker->cancelled = pf_watch_cancelled(worker->engine->problem->watch);
-        worker->patience = worker->cancelled ? 0 : 4096;
-    }
-    return worker->cancelled;
-}
-
-static inline void set_climb(Worker *worker, unsigned climb) {
-    worker->climb = climb;
-    worker->reach = 2 * climb + 1 < MOST_CLIMB ? 2 * climb + 1 : MOST_CLIMB + 1;
-}
-
-/* Tells the pace of this thread's work, and learns whether to slow down or to stop. */
-static void book_work(Worker *worker) {
-    Engine *engine = worker->engine;
-    uint64_t work = worker->counters.relabels + worker->counters.pushes - worker->booked;
-    worker->booked += work;
-    if (bump(&engine->pace.round_work, work) + work > engine->pace.budget)
-        set_climb(worker, engine->pace.safe_climb);
-    if ((worker->cancelled = pf_watch_cancelled(engine->problem->watch)))
-        worker->reach = 0;
-}
-
-static inline void count_step(Worker *worker, uint64_t *counter) {
-    if (__builtin_expect(++*counter % 1024 == 0, false))
-        book_work(worker);
-}
-
-/* Marks a place where the order of the threads matters. */
-static inline void synchronisation_point(Worker *worker) {
-    if (CONCURRENT && __builtin_expect(worker->dawdles, false))
-        pf_dawdle(&worker->random);
 }
 
 #endif

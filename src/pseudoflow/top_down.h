@@ -196,9 +196,8 @@ static void expand_levels(Engine *engine, Levels *levels, Finds *finds, Goal goa
 
 /* A node is as much work as its arcs, and a few more. */
 static size_t chunk_size(const Engine *engine) {
-    size_t half_arcs = 2 * engine->problem->network->arcs.entries;
-    size_t degree =
-        STENCIL ? engine->builder.shape.degree : half_arcs / engine->problem->network->nodes;
+    const Problem *problem = engine->problem;
+    size_t degree = 2 * problem->network->arcs.entries / problem->network->nodes;
     return engine->tuning.chunk / (degree + 8) + 1;
 }
 

@@ -7,7 +7,7 @@
 #ifndef PFLOW_PSEUDOFLOW_UNTANGLE_H
 #define PFLOW_PSEUDOFLOW_UNTANGLE_H
 
-#include "pseudoflow/state.h"
+#include "pseudoflow/steps.h"
 
 enum { UNVISITED = LINK_FREE, ON_PATH = LINK_HELD, ORDERED = LINK_CHILD };
 
