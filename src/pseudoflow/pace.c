@@ -46,6 +46,7 @@ void pf_pace_round(Pace *pace, const Tuning *tuning, const Horizon *horizon, siz
         double detours = 1.5 + sqrt(horizon->farthest);
         pace->climb = (unsigned)clamp(detours, tuning->least_climb, tuning->first_climb);
         pace->safe_climb = pace->climb;
+        pace->together = horizon->roots == 1;
     } else {
         pace->climb = horizon->roots < horizon->quota
                           ? next_climb(pace, tuning, horizon->roots, true)

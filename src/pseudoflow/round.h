@@ -57,11 +57,12 @@ static void process_batch(Worker *worker, unsigned *attempts) {
     }
 }
 
+/* A roaming wave that is split makes more pushes, so it is kept whole while it fits a tile. */
 static void offer_roots(Worker *worker) {
     Engine *engine = worker->engine;
     Buckets *buckets = &worker->buckets;
     uint32_t *offer;
-    if (buckets->count < engine->tuning.surplus ||
+    if (buckets->count < (engine->pace.together ? engine->tuning.tile : engine->tuning.surplus) ||
         !(offer = offer_space(&engine->schedule, worker->thread)))
         return;
     size_t most = buckets->count / 2 < MOST_OFFERED ? buckets->count / 2 : MOST_OFFERED, count = 0;

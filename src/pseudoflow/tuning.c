@@ -30,7 +30,7 @@ static const Tuning DEFAULTS = {
 
     .chunk = 3072,
     .bottom_up = 3,
-    .sweep = 12,
+    .sweep = 36,
 
     .waves = 128,
 };
