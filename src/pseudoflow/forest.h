@@ -15,7 +15,7 @@ static inline bool is_child(Link link) {
 
 static inline bool try_lock(Worker *worker, Node *root) {
     Link link = peek(&root->link);
-    if (!has_company(worker)) {
+    if (!CONCURRENT) {
         if (link == LINK_FREE)
             poke(&root->link, worker->mine);
         return link == LINK_FREE;
@@ -42,7 +42,7 @@ static inline Id top_of(const Store *store, Id node, Link *link) {
 
 /* Leaves a strong root to a later round. */
 static inline void rest(const Worker *worker, Id root) {
-    bit_set(worker->engine->resting, root, has_company(worker));
+    bit_set(worker->engine->resting, root, CONCURRENT);
 }
 
 /* Lets go of a root that no thread has queued, and queues it if it is strong. A deficit that has
@@ -51,7 +51,7 @@ static inline void release_root(Worker *worker, Node *root, Id id) {
     if (root->excess >= 0) {
         uint32_t label = peek(&root->label);
         if (label == 0) {
-            bit_take(worker->engine->deficits, id, has_company(worker));
+            bit_take(worker->engine->deficits, id, CONCURRENT);
             poke(&root->label, ++label);
             root->marks = 1;
         }

@@ -8,8 +8,9 @@
 typedef pflow_status Instance(const Problem *problem, const Shape *shape, Answer *answer,
                               bool *misfit, pflow_error *error);
 
-#define INSTANCE_NAME(stencil, bits, concurrent) pf_engine_##stencil##_##bits##_##concurrent
-#define INSTANCE(stencil, bits, concurrent) INSTANCE_NAME(stencil, bits, concurrent)
+#define JOINED_NAME(name, stencil, bits, concurrent) pf_##name##_##stencil##_##bits##_##concurrent
+#define INSTANCE_NAME(name, stencil, bits, concurrent) JOINED_NAME(name, stencil, bits, concurrent)
+#define INSTANCE(stencil, bits, concurrent) INSTANCE_NAME(engine, stencil, bits, concurrent)
 #define INSTANCES(stencil, bits) INSTANCE(stencil, bits, 0), INSTANCE(stencil, bits, 1)
 
 Instance INSTANCES(0, 32), INSTANCES(0, 64), INSTANCES(0, 128);

@@ -23,7 +23,7 @@ static inline Claim claim_target(Worker *worker, const Store *store, Id target, 
         unlock(worker, node);
         return CLAIM_RISEN;
     }
-    if (has_company(worker) && !hold_branch(worker, store, target))
+    if (CONCURRENT && !hold_branch(worker, store, target))
         return CLAIM_BUSY;
     if (peek(&node->label) != label)
         return CLAIM_RISEN;

@@ -54,7 +54,7 @@ static inline void hand_back(Returns *returns, Id id, Capacity amount) {
         if (node->marks++ < engine->tuning.waves)
             queue_return(returns, id);
         else
-            bit_set(engine->enlisted, id, has_company(worker));
+            bit_set(engine->enlisted, id, CONCURRENT);
     }
     unlock(worker, node);
 }
@@ -84,7 +84,7 @@ static void return_queued(Returns *returns) {
                 offer[i] = (uint32_t)next_return(returns);
             make_offer(&engine->schedule, worker->thread, count);
         }
-        worker->alone = CONCURRENT && is_alone(&engine->schedule);
+
         return_surplus(returns, next_return(returns));
     }
 }

@@ -6,6 +6,7 @@
 #define PFLOW_PSEUDOFLOW_ROUND_H
 
 #include "pseudoflow/branch.h"
+#include "pseudoflow/instance.h"
 
 /* A queued root's label cannot change, so it may be read without the lock. */
 static inline uint32_t queue_root(Worker *worker, Id root) {
@@ -35,7 +36,12 @@ static inline Id process_root(Worker *worker, const Store *store, Id root) {
     return try_lock(worker, node) ? process_branch(worker, store, root) : root;
 }
 
-static void process_batch(Worker *worker, unsigned *attempts) {
+/* A thread that is alone needs no locks, and calls the twin instance that has them compiled out. */
+#define PROCESS_BATCH(concurrent) INSTANCE_NAME(batch, STENCIL, CAPACITY_BITS, concurrent)
+void PROCESS_BATCH(0)(Worker *worker, unsigned *attempts);
+void PROCESS_BATCH(1)(Worker *worker, unsigned *attempts);
+
+void PROCESS_BATCH(CONCURRENT)(Worker *worker, unsigned *attempts) {
     enum { FAR = 8, NEAR = 4 };
     const Store store = worker->engine->builder.store;
     uint32_t roots[MOST_BATCH];
@@ -80,16 +86,17 @@ static void process_buckets(Worker *worker, uint32_t floor, bool to_the_end) {
     Buckets *buckets = &worker->buckets;
     unsigned attempts = 0;
     for (uint32_t label = 0; !must_stop(worker);) {
-        if (CONCURRENT) {
+        if (CONCURRENT)
             offer_roots(worker);
-            worker->alone = is_alone(&worker->engine->schedule);
-        }
         bool found = buckets_find_top(buckets, floor);
         if (worker->held_count > 0 && (!found || buckets->top < label)) {
             normalize(worker);
         } else if (found) {
             label = buckets->top;
-            process_batch(worker, &attempts);
+            if (CONCURRENT && !is_alone(&worker->engine->schedule))
+                PROCESS_BATCH(CONCURRENT)(worker, &attempts);
+            else
+                PROCESS_BATCH(0)(worker, &attempts);
         } else if (to_the_end && worker->waiting_count > 0) {
             retry_waiting_roots(worker, &attempts);
         } else {
@@ -120,7 +127,7 @@ static void work_round(Worker *worker) {
     Schedule *schedule = &worker->engine->schedule;
     const uint32_t descent = worker->engine->tuning.descent;
     pf_schedule_begin(schedule, worker->engine->pace.together ? 1 : schedule->threads);
-    worker->alone = false;
+
     bool starts = worker->thread == 0 || !worker->engine->pace.together;
     for (size_t tile; starts && pf_take_tile(schedule, worker->thread, &tile, &worker->counters);) {
         uint32_t lowest = load_tile(worker, tile);

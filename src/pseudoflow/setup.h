@@ -30,7 +30,7 @@ static bool allocate_workers(Engine *engine) {
                                            .held_room = room,
                                            .delays_left = engine->tuning.delayed,
                                            .few_arcs = engine->tuning.few_arcs,
-                                           .dawdles = engine->tuning.delays,
+
                                            .random = engine->problem->stress.seed + (size_t)thread};
         if (!engine->workers[thread].held)
             return false;

@@ -49,8 +49,7 @@ typedef struct Worker {
     size_t waiting_count;
     uint64_t booked;   /* its relabels and pushes that the pace knows of */
     unsigned patience; /* steps until it next asks whether to stop */
-    bool alone;        /* no other thread has work, or can get any but from this one */
-    bool cancelled, dawdles;
+    bool cancelled;
     uint64_t random;
     Counters counters;
 } Worker;
@@ -82,11 +81,6 @@ struct Engine {
 
 static inline Worker *own_worker(const Engine *engine) {
     return &engine->workers[CONCURRENT ? omp_get_thread_num() : 0];
-}
-
-/* A thread that is alone needs no locks. On one thread they are compiled out. */
-static inline bool has_company(const Worker *worker) {
-    return CONCURRENT && !worker->alone;
 }
 
 static inline Word nodes_in_word(const Engine *engine, size_t index) {

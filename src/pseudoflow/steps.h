@@ -34,10 +34,15 @@ static inline void count_step(Worker *worker, uint64_t *counter) {
         book_work(worker);
 }
 
-/* Marks a place where the order of the threads matters. */
+/* Marks a place where the order of the threads matters. Builds that check the invariants can be
+ * made to dawdle there. */
 static inline void synchronisation_point(Worker *worker) {
-    if (CONCURRENT && __builtin_expect(worker->dawdles, false))
+#ifdef PFLOW_CHECK_INVARIANTS
+    if (CONCURRENT && worker->engine->tuning.delays)
         pf_dawdle(&worker->random);
+#else
+    (void)worker;
+#endif
 }
 
 #endif

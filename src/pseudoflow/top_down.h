@@ -164,7 +164,8 @@ static void expand(const Engine *engine, Levels *levels, Finds *finds, Range chu
 /* For the thread that has finished a level. It keeps small ones to itself, in its cache. */
 static void open_next_level(Engine *engine, Levels *levels, Finds *finds, size_t end, Goal goal) {
     Range level = close_level(engine, levels, end);
-    while (level.begin < level.end && level.end - level.begin < 2 * levels->chunk) {
+    while (level.begin < level.end &&
+           level.end - level.begin < engine->tuning.least_chunks * levels->chunk) {
         expand(engine, levels, finds, level, goal);
         level = close_level(engine, levels, level.end);
     }

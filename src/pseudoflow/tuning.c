@@ -29,6 +29,7 @@ static const Tuning DEFAULTS = {
     .delayed = 256,
 
     .chunk = 3072,
+    .least_chunks = 6,
     .bottom_up = 3,
     .sweep = 36,
 
@@ -66,6 +67,7 @@ static Tuning draw_tuning(uint64_t state) {
     tuning.delayed = draw(&state, 1, 8);
 
     tuning.chunk = draw(&state, 1, 400);
+    tuning.least_chunks = draw(&state, 0, 3);
     tuning.bottom_up = draw(&state, 0, 12);
     tuning.sweep = draw(&state, 0, 2);
 

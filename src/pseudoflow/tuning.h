@@ -35,9 +35,10 @@ typedef struct Tuning {
     unsigned delayed;  /* the mergers that may wait for one normalization */
 
     /* A search */
-    unsigned chunk;     /* the arcs of a level that a thread takes at a time */
-    unsigned bottom_up; /* the unseen nodes that are as dear to step as one of the frontier */
-    unsigned sweep;     /* the same for a stencil, in words */
+    unsigned chunk;        /* the arcs of a level that a thread takes at a time */
+    unsigned least_chunks; /* a level of fewer is not worth sharing */
+    unsigned bottom_up;    /* the unseen nodes that are as dear to step as one of the frontier */
+    unsigned sweep;        /* the same for a stencil, in words */
 
     unsigned waves; /* how many may cross a node in flow recovery; at most 254 */
     bool delays;
