@@ -8,7 +8,7 @@
 /* Settings for tests. All zero in a user's solve. */
 typedef struct Stress {
     uint64_t seed; /* if not 0, draws thresholds so low that rare paths fire on small graphs */
-    bool delays;   /* yield and sleep at random at the synchronisation points */
+    bool delays;   /* where invariants are checked: yield and sleep at random between steps */
 } Stress;
 
 /* The network with the capacities that pf_scale_piece gives. */
