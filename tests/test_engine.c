@@ -142,20 +142,22 @@ static void one_thread_delays_mergers_and_takes_no_locks(void **state) {
     close_case(&test);
 }
 
-/* Whether a thread steals depends on timing, so there are several tries. */
+/* Whether a thread steals, or has company and so locks, depends on timing, so there are several
+ * tries. */
 static void several_threads_lock_steal_and_recover(void **state) {
     (void)state;
     Case test = open_case(new_grid(100));
-    uint64_t steals = 0;
-    for (uint64_t seed = 1; seed <= 50 && steals == 0; seed++) {
+    uint64_t steals = 0, locks = 0;
+    for (uint64_t seed = 1; seed <= 200 && (steals == 0 || locks == 0); seed++) {
         solve_case(&test, 4, seed);
-        assert_true(counted(&test, "lock_attempts") > counted(&test, "lock_failures"));
+        locks += counted(&test, "lock_attempts") - counted(&test, "lock_failures");
         assert_true(counted(&test, "delayed_mergers") > 0);
         assert_true(counted(&test, "normalization_pushes") > 0);
         assert_true(counted(&test, "recovery_pushes") > 0);
-        steals = counted(&test, "steals");
+        steals += counted(&test, "steals");
     }
     assert_true(steals > 0);
+    assert_true(locks > 0);
     close_case(&test);
 }
 
