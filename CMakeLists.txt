@@ -102,7 +102,7 @@ endif()
 # ---- The library, compiled once for both its forms ----
 
 file(GLOB_RECURSE library_sources CONFIGURE_DEPENDS RELATIVE "${PROJECT_SOURCE_DIR}" src/*.c)
-list(FILTER library_sources EXCLUDE REGEX "^src/(cli/|python/|pseudoflow/engine.c)")
+list(FILTER library_sources EXCLUDE REGEX "^src/(cli/|image/|python/|pseudoflow/engine.c)")
 
 # The engine is one text, with an instance for each store, capacity width and concurrency.
 function(pflow_engine_instances stencil)
@@ -143,9 +143,21 @@ add_library(pflow::static ALIAS pflow_static)
 
 # ---- The program ----
 
-file(GLOB program_sources CONFIGURE_DEPENDS src/cli/*.c)
+# The table of commands: the default one first, and the help last.
+file(GLOB commands CONFIGURE_DEPENDS src/cli/commands/*.c)
+list(TRANSFORM commands REPLACE "^.*/(.*)\\.c$" "\\1")
+list(REMOVE_ITEM commands help)
+set(commands solve verify convert generate scale ${commands} help)
+list(REMOVE_DUPLICATES commands)
+list(JOIN commands ")\nCOMMAND(" commands)
+file(CONFIGURE OUTPUT cli/commands.inc CONTENT "COMMAND(${commands})\n")
+
+file(GLOB_RECURSE program_sources CONFIGURE_DEPENDS src/cli/*.c)
 add_executable(pflow ${program_sources})
+target_include_directories(pflow PRIVATE "${PROJECT_BINARY_DIR}/cli")
 target_link_libraries(pflow PRIVATE pflow_allocator pflow_static)
+
+include(src/image/image.cmake OPTIONAL)
 
 include(scripts/packaging/install.cmake)
 
@@ -154,6 +166,7 @@ include(scripts/packaging/install.cmake)
 enable_testing()
 if(PFLOW_TESTS)
   add_subdirectory(tests)
+  include(docs/examples/examples.cmake OPTIONAL)
 endif()
 if(PFLOW_FUZZ)
   add_subdirectory(tests/fuzz)

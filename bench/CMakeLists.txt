@@ -52,3 +52,10 @@ pflow_peer(libmaxflow maxflow.h libmaxflow-dev DIRECTORY maxflow-3.0)
 pflow_peer(lemon lemon/preflow.h liblemon-dev LIBRARY lemon)
 pflow_peer(boost boost/graph/boykov_kolmogorov_max_flow.hpp libboost-graph-dev)
 pflow_peer(igraph igraph.h libigraph-dev LIBRARY igraph DIRECTORY igraph)
+
+# Each further topic has a directory of its own.
+file(GLOB topics CONFIGURE_DEPENDS */CMakeLists.txt)
+list(TRANSFORM topics REPLACE "/CMakeLists.txt$" "")
+foreach(topic IN LISTS topics)
+  add_subdirectory("${topic}")
+endforeach()

@@ -7,7 +7,7 @@ target_compile_definitions(pflow_test_base INTERFACE PFLOW_SOURCE_DIR="${PROJECT
                            PFLOW_PROGRAM_DIR="$<TARGET_FILE_DIR:pflow>")
 target_link_libraries(pflow_test_base INTERFACE pflow_static pflow::cmocka)
 
-file(GLOB support_sources CONFIGURE_DEPENDS support/*.c)
+file(GLOB_RECURSE support_sources CONFIGURE_DEPENDS support/*.c)
 add_library(pflow_test_support STATIC ${support_sources})
 target_link_libraries(pflow_test_support PUBLIC pflow_test_base)
 

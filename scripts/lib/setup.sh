@@ -4,7 +4,8 @@
 
 root=$(cd "$(dirname "${BASH_SOURCE[0]}")/../.." && pwd -P)
 build_dir=${PFLOW_BUILD_DIR:-$root/build}
-build_packages=(gcc libc6-dev cmake ninja-build zlib1g-dev libzstd-dev libsnappy-dev libjemalloc-dev)
+build_packages=(gcc libc6-dev cmake ninja-build zlib1g-dev libzstd-dev libsnappy-dev libjemalloc-dev
+    libpng-dev libjpeg-dev libtiff-dev libnifti2-dev)
 # shellcheck disable=SC2034 # for the scripts that source this
 {
     test_packages=(libcmocka-dev pkg-config gzip zstd)

@@ -6,15 +6,17 @@
 
 #include <string.h>
 
+/* The build lists the files of cli/commands in commands.inc. */
+#define COMMAND(name) extern const Command pf_##name##_command;
+#include "commands.inc"
+#undef COMMAND
+
+#define COMMAND(name) &pf_##name##_command,
 static const Command *const commands[] = {
-    &pf_solve_command,
-    &pf_verify_command,
-    &pf_convert_command,
-    &pf_generate_command,
-    &pf_scale_command,
-    &pf_help_command,
+#include "commands.inc"
     NULL,
 };
+#undef COMMAND
 
 const Command *pf_command(size_t index) {
     return commands[index];

@@ -1,5 +1,4 @@
-/* Commands. To add one, define its Command in a file of its own, declare it here, and list it
- * in command.c. */
+/* Commands. Each file cli/commands/NAME.c defines one, as `const Command pf_NAME_command`. */
 #ifndef PFLOW_CLI_COMMAND_H
 #define PFLOW_CLI_COMMAND_H
 
@@ -20,13 +19,6 @@ typedef struct Command {
      * exit status, and checks that whatever went through stdout was written. */
     pflow_status (*run)(const void *settings, const char *const *operands, pflow_error *error);
 } Command;
-
-extern const Command pf_solve_command;
-extern const Command pf_verify_command;
-extern const Command pf_convert_command;
-extern const Command pf_generate_command;
-extern const Command pf_scale_command;
-extern const Command pf_help_command;
 
 /* The commands in the order of the help, the default one first; NULL past the last. */
 const Command *pf_command(size_t index);
