@@ -19,7 +19,10 @@
     X(lock_failures)                                                                               \
     X(steals)                                                                                      \
     X(recovery_pushes)                                                                             \
-    X(capacity_bits)
+    X(capacity_bits)                                                                               \
+    X(augmentations)                                                                               \
+    X(phases)                                                                                      \
+    X(steps)
 
 typedef struct Counters {
 #define FIELD(name) uint64_t name;

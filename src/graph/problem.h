@@ -3,7 +3,7 @@
 #define PFLOW_GRAPH_PROBLEM_H
 
 #include "base/counters.h"
-#include "graph/scale.h"
+#include "graph/start.h"
 
 /* Settings for tests. All zero in a user's solve. */
 typedef struct Stress {
@@ -16,16 +16,19 @@ typedef struct Problem {
     const pflow_network *network;
     const Survey *survey;
     Scale scale;
+    Start start;
     int threads;
     pflow_side side;
     bool wants_flows;
     Stress stress;
-    Watch *watch; /* in the build phase; the algorithm enters the later ones */
+    const struct Variant *variant; /* the settings of a classic algorithm; NULL for its defaults */
+    Watch *watch;                  /* in the build phase; the algorithm enters the later ones */
 } Problem;
 
 /* The caller passes it zeroed, and frees the arrays whatever the status. */
 typedef struct Answer {
     Wide value;
+    Wide gap;       /* how far the cut is above `value`, the flow: 0 unless it is approximate */
     uint8_t *sides; /* for each node, 1 on the source side */
     void *flows;    /* for each arc, in the scale's width; NULL unless wanted */
     int threads;

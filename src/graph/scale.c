@@ -28,14 +28,7 @@ Entry pf_scale_entry(const Block *block, size_t index, Unit unit) {
 static inline void store(const Scale *scale, CapacityArray *out, size_t index, Wide capacity) {
     if (capacity < WIDE_INFINITE && scale->only_infinite)
         capacity = 0;
-    if (capacity > scale->limit)
-        capacity = scale->limit;
-    if (scale->width == WIDTH_32)
-        out->narrow[index] = (int32_t)capacity;
-    else if (scale->width == WIDTH_64)
-        out->middle[index] = (int64_t)capacity;
-    else
-        out->wide[index] = capacity;
+    put_capacity(scale, out, index, capacity > scale->limit ? scale->limit : capacity);
 }
 
 static Capacities convert_entries(Scale scale, const Piece *piece, CapacityBuffer *buffer) {
@@ -101,9 +94,8 @@ static void shift_floating(Scale scale, Column column, size_t count, CapacityArr
 }
 
 static bool is_in_unit(const Column *column, const Scale *scale) {
-    static const ColumnType types[] = {COLUMN_INT32, COLUMN_INT64, COLUMN_WIDE};
-    return column->type == types[scale->width] && column->decimals == scale->unit.decimals &&
-           scale->unit.bits == 0;
+    return column->type == scaled_column(scale, NULL).type &&
+           column->decimals == scale->unit.decimals && scale->unit.bits == 0;
 }
 
 /* For a column with nothing negative. */

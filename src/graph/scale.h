@@ -45,6 +45,22 @@ typedef struct CapacityBuffer {
     CapacityArray forward, backward;
 } CapacityBuffer;
 
+static inline void put_capacity(const Scale *scale, CapacityArray *array, size_t index,
+                                Wide capacity) {
+    if (scale->width == WIDTH_32)
+        array->narrow[index] = (int32_t)capacity;
+    else if (scale->width == WIDTH_64)
+        array->middle[index] = (int64_t)capacity;
+    else
+        array->wide[index] = capacity;
+}
+
+/* An array of the scale's width, as a column of plain integers. */
+static inline Column scaled_column(const Scale *scale, const void *data) {
+    static const ColumnType types[] = {COLUMN_INT32, COLUMN_INT64, COLUMN_WIDE};
+    return (Column){.data = data, .type = types[scale->width]};
+}
+
 /* Points into the block where it needs no conversion, and otherwise into `buffer`. A terminal
  * entry with a negative capacity has both raised by the same amount, until the lower is zero. */
 Capacities pf_scale_piece(const Scale *scale, const Piece *piece, CapacityBuffer *buffer);

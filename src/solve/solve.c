@@ -10,13 +10,12 @@
 
 static pflow_status fill_solution(const Problem *problem, const pflow_options *options,
                                   pflow_solution *solution, pflow_error *error) {
-    static const ColumnType flow_types[] = {COLUMN_INT32, COLUMN_INT64, COLUMN_WIDE};
     Problem scaled = *problem;
     Outcome outcome = {0};
     pflow_status status = pf_solve_exactly(&scaled, pf_algorithm(options->algorithm),
                                            options->narrowest, &outcome, error);
     solution->sides = outcome.answer.sides;
-    solution->flows = (Column){outcome.answer.flows, .type = flow_types[scaled.scale.width]};
+    solution->flows = scaled_column(&scaled.scale, outcome.answer.flows);
     if (status != PFLOW_OK)
         return status;
     solution->unit = scaled.scale.unit;
