@@ -2,11 +2,13 @@
 #ifndef PFLOW_SOLVE_HANDLES_H
 #define PFLOW_SOLVE_HANDLES_H
 
+#include "classic/variant.h"
 #include "graph/problem.h"
 
 struct pflow_options {
     int threads;
     size_t algorithm; /* an index into the table of algorithms */
+    Variant variant;
     pflow_side side;
     bool wants_flows;
     pflow_progress_callback callback;
@@ -20,6 +22,8 @@ struct pflow_solution {
     Unit unit; /* of the value and the flows */
     Wide value;
     char *value_text;
+    Wide gap;         /* how far the cut is above the value: 0 unless it is approximate */
+    char *upper_text; /* of value + gap; NULL if there is no gap */
     double error_bound;
     uint8_t *sides;   /* for each node; or, if `used` is not NULL, for each of those */
     pflow_node *used; /* ascending; the other nodes are isolated */
