@@ -88,3 +88,11 @@ pflow_status pf_start_threads(int threads, pflow_error *error) {
     start_team(threads);
     return PFLOW_OK;
 }
+
+int pf_team_size(int threads) {
+    int size = 1;
+#pragma omp parallel num_threads(threads)
+#pragma omp master
+    size = omp_get_num_threads();
+    return size;
+}

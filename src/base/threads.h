@@ -9,4 +9,7 @@
  * three system calls. */
 pflow_status pf_start_threads(int threads, pflow_error *error);
 
+/* The threads that a region gets: inside a host's own, or under a limit, fewer than it asks for. */
+int pf_team_size(int threads);
+
 #endif

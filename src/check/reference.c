@@ -6,6 +6,7 @@
 
 #include <string.h>
 
+#include "base/error.h"
 #include "base/memory.h"
 #include "check/reference/graph.h"
 
@@ -82,6 +83,8 @@ static pflow_status read_flows(Graph *graph, Width width, Answer *answer, pflow_
 pflow_status pf_reference(const Problem *problem, Answer *answer, pflow_error *error) {
     Graph graph;
     answer->threads = 1;
+    if (problem->start.count > 0)
+        return pf_fail(error, PFLOW_INVALID, "the reference solver cannot start from given flows");
     pflow_status status = pf_reference_build(problem, &graph, error);
     if (status == PFLOW_OK) {
         pf_watch_enter(problem->watch, PFLOW_PHASE_CUT);

@@ -6,6 +6,7 @@
 #include "base/memory.h"
 #include "check/exam.h"
 #include "graph/compact.h"
+#include "graph/lattice.h"
 #include "solve/handles.h"
 
 /* The rounding loss and its bound are floating-point sums, so they get this much relative room. */
@@ -212,11 +213,14 @@ static pflow_status check_by_solving(const pflow_network *network, const Claim *
 pflow_status pf_verify_claim(const pflow_network *network, const Claim *claim,
                              const pflow_options *options, pflow_error *error) {
     options = pf_options_or_defaults(options);
-    pflow_status status = PFLOW_OK;
-    if (claim->has_flows || claim->sides)
+    pflow_network *spelled = NULL;
+    pflow_status status = pf_spell_out(network, &spelled, error);
+    network = spelled ? spelled : network;
+    if (status == PFLOW_OK && (claim->has_flows || claim->sides))
         status = check_evidence(network, claim, options, error);
     if (status == PFLOW_OK && !claim->has_flows)
         status = check_by_solving(network, claim, *options, error);
+    pflow_network_destroy(spelled);
     return status;
 }
 

@@ -72,10 +72,7 @@ static pflow_status copy_pieces(const pflow_network *network, const Block *block
                                 const Block *entries, pflow_error *error) {
     Spectrum unused = pf_empty_spectrum(0);
     for (size_t first = 0; first < entries->count; first += PIECE_SIZE) {
-        size_t left = entries->count - first;
-        Piece piece = {.block = entries,
-                       .offset = (uint32_t)first,
-                       .count = left < PIECE_SIZE ? (uint32_t)left : PIECE_SIZE};
+        Piece piece = piece_at(entries, first);
         if (!pf_inspect(network, &piece, &unused))
             return pf_check_entries(network, entries, first, piece.count, error);
         copy_run(block, entries, first, piece.count);
@@ -137,14 +134,12 @@ static pflow_status copy_in(const pflow_network *network, BlockList *list, const
 
 static pflow_status add_entries(pflow_network *network, Block *entries, pflow_ownership ownership,
                                 pflow_error *error) {
-    if (!network)
-        return pf_fail(error, PFLOW_INVALID, "the network is NULL");
-    if ((unsigned)entries->forward.type > PFLOW_DOUBLE)
-        return pf_fail(error, PFLOW_INVALID, "%d is no pflow_type", (int)entries->forward.type);
-    if ((unsigned)ownership > PFLOW_BORROW)
-        return pf_fail(error, PFLOW_INVALID, "%d is no pflow_ownership", (int)ownership);
+    pflow_status status =
+        pf_check_addition(network, (pflow_type)entries->forward.type, ownership, error);
+    if (status != PFLOW_OK)
+        return status;
     BlockList *list = entries->heads ? &network->arcs : &network->terminals;
-    pflow_status status = pf_block_list_admit(list, entries->count, error);
+    status = pf_block_list_admit(list, entries->count, error);
     if (status != PFLOW_OK || entries->count == 0)
         return status;
     entries->first = list->entries;

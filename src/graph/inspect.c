@@ -9,6 +9,7 @@
 
 #include "base/error.h"
 #include "base/floating.h"
+#include "graph/lattice.h"
 
 enum { SMALL_BITS = 30 };
 
@@ -101,8 +102,37 @@ static const uint32_t *words_of(const Column *column, size_t offset, const uint3
     return has_words ? (const uint32_t *)column->data + offset : otherwise;
 }
 
+static uint32_t bits_of_words(const Column *column, const Piece *piece) {
+    const uint32_t *words = words_of(column, piece->offset, NULL);
+    uint32_t bits = 0;
+    for (size_t i = 0, count = words ? piece->count : 0; i < count; i++)
+        bits |= words[i];
+    return bits;
+}
+
+/* For a piece whose nodes are implied. Of a grid's arcs it gives bounds that may not be met. */
+static Extremes sweep_run(const pflow_network *network, const Piece *piece) {
+    const Block *block = piece->block;
+    const pflow_node first = block_tail(block, piece->offset);
+    Extremes extremes = {first, first + piece->count - 1,
+                         .bits = bits_of_words(&block->forward, piece)};
+    if (!block_is_symmetric(block))
+        extremes.bits |= bits_of_words(&block->backward, piece);
+    if (block->direction) {
+        const ptrdiff_t offset = block->direction->offset;
+        if (offset < 0)
+            extremes.lowest -= lower(first, (uint32_t)-offset);
+        else
+            extremes.highest =
+                lower(extremes.highest + (uint32_t)offset, (uint32_t)network->lattice->cells - 1);
+    }
+    return extremes;
+}
+
 static Extremes sweep_piece(const pflow_network *network, const Piece *piece) {
     const Block *block = piece->block;
+    if (block->direction || (!block->tails && (network->source & network->sink) == PFLOW_NO_NODE))
+        return sweep_run(network, piece);
     pflow_node implied[PIECE_SIZE];
     if (!block->tails)
         for (uint32_t i = 0; i < piece->count; i++)
@@ -251,15 +281,18 @@ Spectrum pf_empty_spectrum(int decimals) {
 }
 
 bool pf_inspect(const pflow_network *network, Piece *piece, Spectrum *spectrum) {
-    const Block *block = piece->block;
-    Extremes extremes = sweep_piece(network, piece);
+    Cleaned cleaned;
+    const Piece *entries = pf_clean_piece(piece, &cleaned);
+    const Block *block = entries->block;
+    Extremes extremes = sweep_piece(network, entries);
     Findings findings = {.order = ORDER_ZERO, .negative_order = ORDER_ZERO};
     if (is_plain(&block->forward, spectrum) && is_plain(&block->backward, spectrum) &&
         (block->forward.data || block->backward.data) && extremes.bits >> SMALL_BITS == 0) {
         note_integer(pf_order_of(extremes.bits, 0), &findings, spectrum);
     } else {
-        measure(&block->forward, piece, &findings, spectrum);
-        measure(&block->backward, piece, &findings, spectrum);
+        measure(&block->forward, entries, &findings, spectrum);
+        if (!block_is_symmetric(block))
+            measure(&block->backward, entries, &findings, spectrum);
     }
     piece->has_negative = findings.negative_order != ORDER_ZERO;
     if (piece->has_negative && findings.order < ORDER_TOO_LARGE)
@@ -270,7 +303,7 @@ bool pf_inspect(const pflow_network *network, Piece *piece, Spectrum *spectrum) 
     piece->highest = extremes.highest;
     piece->has_terminal = extremes.has_terminal;
     return extremes.highest < network->nodes && !findings.has_no_number &&
-           !(piece->has_negative && block->heads);
+           !(piece->has_negative && block_has_arcs(block));
 }
 
 /* ---- Explaining ---- */
@@ -291,11 +324,13 @@ pflow_status pf_check_entries(const pflow_network *network, const Block *block, 
                               size_t count, pflow_error *error) {
     static const char *const names[2][2] = {{"source capacity", "sink capacity"},
                                             {"capacity", "backward capacity"}};
-    bool is_arc = block->heads != NULL;
+    bool is_arc = block_has_arcs(block);
     const char *kind = is_arc ? "arc" : "terminal entry";
     for (size_t i = offset; i < offset + count; i++) {
         pflow_node node = block_tail(block, i);
-        if (is_arc && node < network->nodes)
+        if (block->direction && pf_block_head(block, i) == node)
+            continue;
+        if (block->heads && node < network->nodes)
             node = block->heads[i];
         if (node >= network->nodes)
             return pf_fail(error, PFLOW_INVALID,
@@ -306,6 +341,16 @@ pflow_status pf_check_entries(const pflow_network *network, const Block *block, 
         if (forward || backward)
             return pf_fail(error, PFLOW_INVALID, "the %s of %s %zu is %s", names[is_arc][!forward],
                            kind, block->first + i, forward ? forward : backward);
+    }
+    return PFLOW_OK;
+}
+
+pflow_status pf_check_block(const pflow_network *network, const Block *block, pflow_error *error) {
+    Spectrum unused = pf_empty_spectrum(greater(block->forward.decimals, block->backward.decimals));
+    for (size_t offset = 0; offset < block->count; offset += PIECE_SIZE) {
+        Piece piece = piece_at(block, offset);
+        if (!pf_inspect(network, &piece, &unused))
+            return pf_check_entries(network, block, offset, piece.count, error);
     }
     return PFLOW_OK;
 }

@@ -14,4 +14,7 @@ bool pf_inspect(const pflow_network *network, Piece *piece, Spectrum *spectrum);
 pflow_status pf_check_entries(const pflow_network *network, const Block *block, size_t offset,
                               size_t count, pflow_error *error);
 
+/* Inspects a whole block on one thread, and explains its first bad entry. */
+pflow_status pf_check_block(const pflow_network *network, const Block *block, pflow_error *error);
+
 #endif

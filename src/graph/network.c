@@ -1,10 +1,9 @@
 /* A network's nodes, terminals and lists of blocks. append.c adds the user's entries. */
 #include "graph/network.h"
 
-#include <string.h>
-
 #include "base/error.h"
 #include "base/memory.h"
+#include "graph/lattice.h"
 
 static pflow_status no_network(pflow_error *error) {
     return pf_fail(error, PFLOW_INVALID, "the network is NULL");
@@ -41,6 +40,7 @@ void pflow_network_destroy(pflow_network *network) {
         return;
     free_blocks(&network->arcs);
     free_blocks(&network->terminals);
+    pf_free(network->lattice);
     pf_free(network);
 }
 
@@ -87,6 +87,17 @@ pflow_node pflow_sink(const pflow_network *network) {
 }
 
 /* ---- Blocks ---- */
+
+pflow_status pf_check_addition(const pflow_network *network, pflow_type type,
+                               pflow_ownership ownership, pflow_error *error) {
+    if (!network)
+        return no_network(error);
+    if ((unsigned)type > PFLOW_DOUBLE)
+        return pf_fail(error, PFLOW_INVALID, "%d is no pflow_type", (int)type);
+    if ((unsigned)ownership > PFLOW_BORROW)
+        return pf_fail(error, PFLOW_INVALID, "%d is no pflow_ownership", (int)ownership);
+    return PFLOW_OK;
+}
 
 pflow_status pf_block_list_admit(const BlockList *list, size_t count, pflow_error *error) {
     if (count > PFLOW_MAX_ARCS - list->entries)
@@ -149,10 +160,7 @@ pflow_status pflow_arc_ends(const pflow_network *network, size_t first, size_t c
         const Block *block = pf_block_of(&network->arcs, first + done);
         size_t offset = first + done - block->first;
         size_t run = block->count - offset < count - done ? block->count - offset : count - done;
-        if (tails)
-            memcpy(tails + done, block->tails + offset, run * sizeof *tails);
-        if (heads)
-            memcpy(heads + done, block->heads + offset, run * sizeof *heads);
+        pf_block_ends(block, offset, run, tails ? tails + done : NULL, heads ? heads + done : NULL);
         done += run;
     }
     return PFLOW_OK;

@@ -22,7 +22,8 @@ typedef struct Problem {
     bool wants_flows;
     Stress stress;
     const struct Variant *variant; /* the settings of a classic algorithm; NULL for its defaults */
-    Watch *watch;                  /* in the build phase; the algorithm enters the later ones */
+    struct Kept *kept; /* unless NULL, where the engine is to be left; never with flows */
+    Watch *watch;      /* in the build phase; the algorithm enters the later ones */
 } Problem;
 
 /* The caller passes it zeroed, and frees the arrays whatever the status. */

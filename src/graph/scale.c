@@ -5,9 +5,11 @@
 #include <float.h>
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
 
 #include "base/floating.h"
 #include "base/number.h"
+#include "graph/lattice.h"
 
 enum { LARGEST_NORMAL_SHIFT = 1022 };
 
@@ -153,11 +155,33 @@ static bool is_ordinary_int32(const Scale *scale, const Piece *piece) {
            (!block->backward.data || is_in_unit(&block->backward, scale));
 }
 
-Capacities pf_scale_piece(const Scale *scale, const Piece *piece, CapacityBuffer *buffer) {
+static Capacities convert_piece(const Scale *scale, const Piece *piece, CapacityBuffer *buffer) {
     if (scale->only_infinite || (piece->has_negative && !is_ordinary_int32(scale, piece)))
         return convert_entries(*scale, piece, buffer);
     if (piece->has_negative)
         return raise_int32(piece, buffer);
-    return (Capacities){convert_column(*scale, piece->block->forward, piece, &buffer->forward),
-                        convert_column(*scale, piece->block->backward, piece, &buffer->backward)};
+    const Block *block = piece->block;
+    const void *forward = convert_column(*scale, block->forward, piece, &buffer->forward);
+    if (block_is_symmetric(block))
+        return (Capacities){forward, forward};
+    return (Capacities){forward, convert_column(*scale, block->backward, piece, &buffer->backward)};
+}
+
+/* Not inlined, so that other pieces need not pay for the stack. */
+static __attribute__((noinline)) Capacities
+convert_grid_piece(const Scale *scale, const Piece *piece, CapacityBuffer *buffer) {
+    Cleaned cleaned;
+    Capacities capacities = convert_piece(scale, pf_clean_piece(piece, &cleaned), buffer);
+    const size_t bytes = piece->count * column_entry_size(piece->block->forward.type);
+    if (capacities.forward == cleaned.forward)
+        capacities.forward = memcpy(&buffer->forward, cleaned.forward, bytes);
+    if (capacities.backward == cleaned.forward)
+        capacities.backward = capacities.forward;
+    if (capacities.backward == cleaned.backward)
+        capacities.backward = memcpy(&buffer->backward, cleaned.backward, bytes);
+    return capacities;
+}
+
+Capacities pf_scale_piece(const Scale *scale, const Piece *piece, CapacityBuffer *buffer) {
+    return (piece->block->direction ? convert_grid_piece : convert_piece)(scale, piece, buffer);
 }

@@ -14,14 +14,14 @@ static size_t count_pieces(const BlockList *list) {
 
 static PieceList cut_into_pieces(const BlockList *list, Piece *pieces) {
     size_t count = 0;
-    for (size_t i = 0; i < list->count; i++) {
-        const Block *block = &list->blocks[i];
-        for (size_t offset = 0; offset < block->count; offset += PIECE_SIZE) {
-            size_t left = block->count - offset;
-            pieces[count++] = (Piece){.block = block,
-                                      .offset = (uint32_t)offset,
-                                      .count = left < PIECE_SIZE ? (uint32_t)left : PIECE_SIZE};
-        }
+    for (size_t first = 0, end = 0; first < list->count; first = end) {
+        const Block *blocks = list->blocks;
+        for (end = first + 1;
+             end < list->count && blocks[first].direction && blocks[end].direction;)
+            end++;
+        for (size_t offset = 0; offset < blocks[first].count; offset += PIECE_SIZE)
+            for (size_t i = first; i < end; i++)
+                pieces[count++] = piece_at(&blocks[i], offset);
     }
     return (PieceList){pieces, count};
 }

@@ -17,6 +17,16 @@ typedef struct Piece {
     int16_t order; /* no capacity has a higher one, even when raised for a negative partner */
 } Piece;
 
+/* The piece that begins at `offset`, not yet inspected. */
+static inline Piece piece_at(const Block *block, size_t offset) {
+    size_t left = block->count - offset;
+    return (Piece){.block = block,
+                   .offset = (uint32_t)offset,
+                   .count = left < PIECE_SIZE ? (uint32_t)left : PIECE_SIZE};
+}
+
+/* In the order of the entries, but that the directions of a grid take turns: a pass then writes to
+ * each cell's row while it is in the cache. */
 typedef struct PieceList {
     Piece *pieces;
     size_t count;

@@ -2,7 +2,7 @@
 #include "base/error.h"
 #include "base/memory.h"
 #include "base/threads.h"
-#include "graph/survey.h"
+#include "graph/lattice.h"
 #include "io/export.h"
 
 struct pflow_write_options {
@@ -80,10 +80,8 @@ static pflow_status check_entries(Export *export, pflow_error *error) {
     return status;
 }
 
-pflow_status pflow_write_descriptor(const pflow_network *network, int descriptor, const char *name,
-                                    const pflow_write_options *options, pflow_error *error) {
-    if (!network)
-        return pf_fail(error, PFLOW_INVALID, "there is no network to write");
+static pflow_status write_network(const pflow_network *network, int descriptor, const char *name,
+                                  const pflow_write_options *options, pflow_error *error) {
     const pflow_write_options chosen = options ? *options : (pflow_write_options){0};
     Export export = {.network = network,
                      .names = chosen.names,
@@ -106,4 +104,16 @@ pflow_status pflow_write_descriptor(const pflow_network *network, int descriptor
     status = (binary ? pf_write_bbk : pf_write_text)(&export, &sink, error);
     pflow_status closed = pf_sink_close(&sink, status == PFLOW_OK ? error : NULL);
     return status == PFLOW_OK ? closed : status;
+}
+
+pflow_status pflow_write_descriptor(const pflow_network *network, int descriptor, const char *name,
+                                    const pflow_write_options *options, pflow_error *error) {
+    if (!network)
+        return pf_fail(error, PFLOW_INVALID, "there is no network to write");
+    pflow_network *spelled = NULL;
+    pflow_status status = pf_spell_out(network, &spelled, error);
+    if (status == PFLOW_OK)
+        status = write_network(spelled ? spelled : network, descriptor, name, options, error);
+    pflow_network_destroy(spelled);
+    return status;
 }

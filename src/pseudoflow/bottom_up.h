@@ -93,7 +93,8 @@ SPECIALISED void step_words(const Engine *engine, Range words, Goal goal, Level 
     (STENCIL ? find_in_stencil : find_in_lists)(engine, words, goal);
 
     Node *nodes = engine->builder.store.nodes;
-    const uint32_t label = engine->horizon.level + 1;
+    const uint32_t label = engine->horizon.base + engine->horizon.level + 1;
+    const bool labels = goal == GOAL_LABELS || engine->horizon.base;
     const bool enlist = goal == GOAL_LABELS && horizon_enlists(&engine->horizon);
     for (size_t i = words.begin; i < words.end; i++) {
         Word found = next[i] &= unseen[i];
@@ -105,7 +106,7 @@ SPECIALISED void step_words(const Engine *engine, Range words, Goal goal, Level 
             engine->enlisted[i] |= found & engine->resting[i];
             level->roots += bit_count(found & engine->resting[i]);
         }
-        while (goal == GOAL_LABELS && found)
+        while (labels && found)
             settle(&nodes[next_node(i, &found)], label);
     }
 }

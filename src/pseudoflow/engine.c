@@ -10,7 +10,7 @@
 #ifndef CAPACITY_BITS
 #define STENCIL 0
 #define CAPACITY_BITS 32
-#define CONCURRENT 1
+#define CONCURRENT 0
 #endif
 
 #include "pseudoflow/instance.h"
@@ -19,6 +19,10 @@
 #include "pseudoflow/recovery.h"
 #include "pseudoflow/round.h"
 #include "pseudoflow/setup.h"
+#if !CONCURRENT
+#include "pseudoflow/edits.h"
+#include "pseudoflow/repair.h"
+#endif
 
 static Counters sum_counters(const Engine *engine) {
     Counters total = {0};
@@ -42,21 +46,27 @@ static pflow_status find_cut(Engine *engine, pflow_error *error) {
     return pf_watch_status(engine->problem->watch, error);
 }
 
-/* All that the pushing side supplied has arrived, except what is stranded. */
-static Total flow_value(const Engine *engine) {
-    Total value = engine->builder.reversed ? engine->totals.sink : engine->totals.source;
+/* All that the pushing side supplied has arrived, except this. In a kept engine, the nodes that
+ * have it become the roots of a forest. */
+static Total stranded_excess(const Engine *engine) {
+    Total total = 0;
     int parts = engine->problem->threads;
 #pragma omp parallel for num_threads(parts) schedule(static) ordered
     for (int part = 0; part < parts; part++) {
         Range words = thread_share(engine->words, part, parts);
         Total stranded = 0;
-        for (size_t i = words.begin; i < words.end; i++)
-            for (Word bits = engine->resting[i]; bits;)
-                stranded += engine->builder.store.nodes[next_node(i, &bits)].excess;
+        for (size_t i = words.begin; i < words.end; i++) {
+            for (Word bits = engine->resting[i]; bits;) {
+                Node *root = &engine->builder.store.nodes[next_node(i, &bits)];
+                stranded += root->excess;
+                if (engine->problem->kept)
+                    settle(root, LABEL_REACHED);
+            }
+        }
 #pragma omp ordered
-        value -= stranded;
+        total += stranded;
     }
-    return value;
+    return total;
 }
 
 static pflow_status solve(Engine *engine, Answer *answer, pflow_error *error) {
@@ -66,11 +76,17 @@ static pflow_status solve(Engine *engine, Answer *answer, pflow_error *error) {
     pflow_status status = find_cut(engine, error);
     if (status != PFLOW_OK)
         return status;
-    answer->value = flow_value(engine);
+    const Total stranded = stranded_excess(engine);
+    answer->value = pushed_total(engine) - stranded;
     if (!(answer->sides = pf_allocate(network->nodes, 1)))
         return pf_out_of_memory(network->nodes, "the cut", error);
     read_sides(engine, answer->sides);
     answer->counters = sum_counters(engine);
+    engine->repair = (Repair){.nodes = engine->repair.nodes,
+                              .room = engine->repair.room,
+                              .is_lost = pf_watch_cancelled(problem->watch),
+                              .stranded = stranded,
+                              .side = problem->side};
 
     if (problem->wants_flows && !pf_watch_cancelled(problem->watch)) {
         pf_watch_enter(problem->watch, PFLOW_PHASE_FLOW);
@@ -82,14 +98,56 @@ static pflow_status solve(Engine *engine, Answer *answer, pflow_error *error) {
     return pf_watch_status(problem->watch, error);
 }
 
-pflow_status INSTANCE(STENCIL, CAPACITY_BITS, CONCURRENT)(const Problem *problem,
-                                                          const Shape *shape, Answer *answer,
-                                                          bool *misfit, pflow_error *error) {
-    Engine engine = {.problem = problem, .tuning = pf_tuning(problem->stress)};
-    pflow_status status = build(&engine, shape, error);
-    *misfit = status == PFLOW_OK && engine.builder.misfit;
-    if (status == PFLOW_OK && !*misfit)
-        status = solve(&engine, answer, error);
-    free_engine(&engine);
+pflow_status TWIN(resume, 0)(Engine *engine, Answer *answer, pflow_error *error);
+pflow_status TWIN(resume, 1)(Engine *engine, Answer *answer, pflow_error *error);
+
+pflow_status TWIN(resume, CONCURRENT)(Engine *engine, Answer *answer, pflow_error *error) {
+    pflow_status status = open_team(engine, error);
+    if (status == PFLOW_OK)
+        status = start_nodes(engine, SET_UP_CURRENT, error);
+    if (status == PFLOW_OK)
+        status = solve(engine, answer, error);
+    close_team(engine);
+    return status;
+}
+
+extern const Keeper TWIN(keeper, 0);
+
+#if !CONCURRENT
+const Keeper TWIN(keeper, 0) = {.names_ends = !STENCIL,
+                                .change_arc = change_arc,
+                                .change_terminals = change_terminals,
+                                .repair = repair_forests,
+                                .resume = {TWIN(resume, 0), TWIN(resume, 1)},
+                                .read_pseudoflow = read_pseudoflow,
+                                .destroy = destroy_engine};
+#endif
+
+static void keep(Engine *engine, Kept *kept) {
+    *kept = (Kept){engine, &TWIN(keeper, 0), *engine->problem};
+    engine->problem = engine->builder.problem = &kept->problem;
+}
+
+pflow_status TWIN(engine, CONCURRENT)(const Problem *problem, const Shape *shape, Answer *answer,
+                                      Misfit *misfit, pflow_error *error) {
+    *misfit = MISFIT_NONE;
+    Engine *engine = pf_allocate(1, sizeof *engine);
+    if (!engine)
+        return pf_out_of_memory(sizeof *engine, "the solver", error);
+    engine->problem = problem;
+    engine->tuning = pf_tuning(problem->stress);
+    pflow_status status = build_store(engine, shape, error);
+    if (status == PFLOW_OK && !(*misfit = engine->builder.misfit)) {
+        status = open_team(engine, error);
+        if (status == PFLOW_OK)
+            status = start_pseudoflow(engine, error);
+        if (status == PFLOW_OK)
+            status = solve(engine, answer, error);
+        close_team(engine);
+    }
+    if (status == PFLOW_OK && !*misfit && problem->kept)
+        keep(engine, problem->kept);
+    else
+        destroy_engine(engine);
     return status;
 }

@@ -12,6 +12,7 @@
 typedef struct Horizon {
     size_t quota;      /* the strong roots that it looks for */
     unsigned margin;   /* the levels that it needs beyond them */
+    uint32_t base;     /* the label of level 0 */
     size_t roots;      /* those that it has enlisted */
     uint32_t farthest; /* the level of the last of them */
     uint32_t level;    /* the last that it has finished */

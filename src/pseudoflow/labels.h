@@ -63,8 +63,9 @@ static void read_sides(Engine *engine, uint8_t *sides) {
     const pflow_network *network = problem->network;
     bool reversed = engine->builder.reversed;
     bool smallest = (problem->side == PFLOW_SMALLEST) != reversed;
-    if (smallest) {
+    if (smallest || problem->kept) {
         start_search(engine, GOAL_REACH);
+        engine->horizon.base = problem->kept ? LABEL_REACHED : 0;
         search(engine, GOAL_REACH);
     }
     Word *source_side = engine->next;

@@ -12,12 +12,12 @@
 #define PFLOW_PSEUDOFLOW_RECOVERY_H
 
 #include "pseudoflow/forest.h"
+#include "pseudoflow/head_start.h"
 #include "pseudoflow/untangle.h"
 
 typedef struct Returns {
     Worker *worker;
-    Store store;
-
+    Node *nodes;
     Id first, last;
     size_t count;
 } Returns;
@@ -26,13 +26,13 @@ static inline void queue_return(Returns *returns, Id node) {
     if (returns->count++ == 0)
         returns->first = node;
     else
-        poke(&returns->store.nodes[returns->last].label, (uint32_t)node);
+        poke(&returns->nodes[returns->last].label, (uint32_t)node);
     returns->last = node;
 }
 
 static inline Id next_return(Returns *returns) {
     Id node = returns->first;
-    returns->first = peek(&returns->store.nodes[node].label);
+    returns->first = peek(&returns->nodes[node].label);
     returns->count--;
     return node;
 }
@@ -46,7 +46,7 @@ static inline void lock_node(Worker *worker, Node *node) {
 static inline void hand_back(Returns *returns, Id id, Capacity amount) {
     Worker *worker = returns->worker;
     const Engine *engine = worker->engine;
-    Node *node = &returns->store.nodes[id];
+    Node *node = &returns->nodes[id];
     lock_node(worker, node);
     bool had_surplus = has_surplus(engine, id);
     node->excess += amount;
@@ -61,7 +61,7 @@ static inline void hand_back(Returns *returns, Id id, Capacity amount) {
 
 static inline void return_surplus(Returns *returns, Id id) {
     Worker *worker = returns->worker;
-    Node *node = &returns->store.nodes[id];
+    Node *node = &returns->nodes[id];
     for (bool more = true; more;) {
         Id from = NO_NODE;
         lock_node(worker, node);
@@ -79,12 +79,11 @@ static void return_queued(Returns *returns) {
         uint32_t *offer;
         if (CONCURRENT && returns->count >= engine->tuning.surplus &&
             (offer = offer_space(&engine->schedule, worker->thread))) {
-            size_t count = returns->count / 2 < MOST_OFFERED ? returns->count / 2 : MOST_OFFERED;
+            size_t count = offer_size(returns->count);
             for (size_t i = 0; i < count; i++)
                 offer[i] = (uint32_t)next_return(returns);
             make_offer(&engine->schedule, worker->thread, count);
         }
-
         return_surplus(returns, next_return(returns));
     }
 }
@@ -92,12 +91,12 @@ static void return_queued(Returns *returns) {
 static void work_returns(Worker *worker) {
     Engine *engine = worker->engine;
     Schedule *schedule = &engine->schedule;
-    Returns returns = {.worker = worker, .store = worker->engine->builder.store};
+    Returns returns = {.worker = worker, .nodes = engine->builder.store.nodes};
     pf_schedule_begin(schedule, 0);
 #pragma omp for schedule(static)
     for (size_t i = 0; i < engine->words; i++) {
         engine->enlisted[i] = 0;
-        for (Word bits = engine->resting[i] & ~engine->live[i]; bits;) {
+        for (Word bits = engine->resting[i]; bits;) {
             Id node = next_node(i, &bits);
             if (has_surplus(engine, node))
                 queue_return(&returns, node);
@@ -118,10 +117,16 @@ static void recover_flows(Engine *engine, Amount *flows) {
     subtract_capacities(&engine->builder);
     if (pf_watch_cancelled(watch))
         return;
-
+    const bool mirrors = engine->problem->start.count > 0;
+    if (mirrors) {
+        mirror_supplies(engine);
+        mirror_live_nodes(engine);
+    }
 #pragma omp parallel num_threads(engine->problem->threads)
     work_returns(own_worker(engine));
     untangle(engine->workers, engine->enlisted);
+    if (mirrors)
+        mirror_live_nodes(engine);
     read_flows(&engine->builder, flows);
     pass_terminals(&engine->builder, flows);
 }

@@ -37,7 +37,7 @@ static inline Id process_root(Worker *worker, const Store *store, Id root) {
 }
 
 /* A thread that is alone needs no locks, and calls the twin instance that has them compiled out. */
-#define PROCESS_BATCH(concurrent) INSTANCE_NAME(batch, STENCIL, CAPACITY_BITS, concurrent)
+#define PROCESS_BATCH(concurrent) TWIN(batch, concurrent)
 void PROCESS_BATCH(0)(Worker *worker, unsigned *attempts);
 void PROCESS_BATCH(1)(Worker *worker, unsigned *attempts);
 
@@ -71,7 +71,7 @@ static void offer_roots(Worker *worker) {
     if (buckets->count < (engine->pace.together ? engine->tuning.tile : engine->tuning.surplus) ||
         !(offer = offer_space(&engine->schedule, worker->thread)))
         return;
-    size_t most = buckets->count / 2 < MOST_OFFERED ? buckets->count / 2 : MOST_OFFERED, count = 0;
+    size_t most = offer_size(buckets->count), count = 0;
     while (count < most && buckets_find_top(buckets, 0))
         count += buckets_take(buckets, offer + count, most - count);
     normalize(worker);

@@ -26,6 +26,7 @@ bool pf_schedule_open(Schedule *schedule, const Problem *problem, const Tuning *
 
 void pf_schedule_close(Schedule *schedule) {
     pf_free(schedule->stalls);
+    schedule->stalls = NULL;
 }
 
 void pf_schedule_begin(Schedule *schedule, int runs) {

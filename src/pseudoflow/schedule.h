@@ -54,6 +54,11 @@ static inline uint32_t *offer_space(Schedule *schedule, int thread) {
     return peek(&schedule->idle) > 0 && observe(&stall->offered) == 0 ? stall->offer : NULL;
 }
 
+/* How many of its `queued` nodes a thread offers. */
+static inline size_t offer_size(size_t queued) {
+    return queued / 2 < MOST_OFFERED ? queued / 2 : MOST_OFFERED;
+}
+
 static inline void make_offer(Schedule *schedule, int thread, size_t count) {
     bump(&schedule->busy, 1);
     publish(&schedule->stalls[thread].offered, (int)count);

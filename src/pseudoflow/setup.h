@@ -1,7 +1,11 @@
-/* From the problem to the first pseudoflow: all terminal arcs saturated, and no other flow. */
+/* From the problem to the first pseudoflow: all terminal arcs saturated, and on the others no flow,
+ * or that of a start. */
 #ifndef PFLOW_PSEUDOFLOW_SETUP_H
 #define PFLOW_PSEUDOFLOW_SETUP_H
 
+#include <string.h>
+
+#include "pseudoflow/head_start.h"
 #include "pseudoflow/steps.h"
 
 static bool allocate_sets(Engine *engine) {
@@ -30,12 +34,41 @@ static bool allocate_workers(Engine *engine) {
                                            .held_room = room,
                                            .delays_left = engine->tuning.delayed,
                                            .few_arcs = engine->tuning.few_arcs,
-
                                            .random = engine->problem->stress.seed + (size_t)thread};
         if (!engine->workers[thread].held)
             return false;
     }
     return engine->workers;
+}
+
+/* What only a running solve needs. Close it whatever the status. */
+static pflow_status open_team(Engine *engine, pflow_error *error) {
+    const Problem *problem = engine->problem;
+    if (allocate_workers(engine) &&
+        pf_schedule_open(&engine->schedule, problem, &engine->tuning, engine->builder.shape.reach))
+        return PFLOW_OK;
+    return pf_out_of_memory((size_t)problem->threads * sizeof(Worker), "the threads", error);
+}
+
+static void close_team(Engine *engine) {
+    for (int thread = 0; engine->workers && thread < engine->problem->threads; thread++) {
+        buckets_free(&engine->workers[thread].buckets);
+        pf_free(engine->workers[thread].held);
+    }
+    pf_free(engine->workers);
+    engine->workers = NULL;
+    pf_schedule_close(&engine->schedule);
+}
+
+static bool allocate_repair(Engine *engine) {
+    const Tuning *tuning = &engine->tuning;
+    Repair *repair = &engine->repair;
+    size_t wanted = engine->problem->network->nodes / tuning->repair_part + tuning->least_repair;
+    for (repair->room = 1; repair->room < wanted;)
+        repair->room *= 2;
+    if ((repair->nodes = pf_allocate(repair->room * WORRIES, sizeof *repair->nodes)))
+        memset(repair->nodes, 0, repair->room * WORRIES * sizeof *repair->nodes); /* page it in */
+    return repair->nodes;
 }
 
 static pflow_status allocate_engine(Engine *engine, const Shape *shape, pflow_error *error) {
@@ -48,37 +81,41 @@ static pflow_status allocate_engine(Engine *engine, const Shape *shape, pflow_er
     if (status != PFLOW_OK)
         return status;
     engine->words = words_for(nodes);
-    if (!allocate_sets(engine) || !allocate_workers(engine) ||
-        !pf_schedule_open(&engine->schedule, problem, &engine->tuning, shape->reach) ||
+    if (!allocate_sets(engine) || (problem->kept && !allocate_repair(engine)) ||
         !(engine->queue = pf_allocate(nodes, sizeof *engine->queue)) ||
         (problem->wants_flows && !(engine->supplies = pf_allocate(nodes, sizeof(Excess)))))
         return pf_out_of_memory(bytes, "the solver", error);
     return PFLOW_OK;
 }
 
-static void free_engine(Engine *engine) {
-    for (int thread = 0; engine->workers && thread < engine->problem->threads; thread++) {
-        buckets_free(&engine->workers[thread].buckets);
-        pf_free(engine->workers[thread].held);
-    }
-    pf_free(engine->workers);
+static void destroy_engine(Engine *engine) {
     pf_free(engine->sets);
     pf_free(engine->queue);
     pf_free(engine->supplies);
-    pf_schedule_close(&engine->schedule);
+    pf_free(engine->repair.nodes);
     close_store(&engine->builder);
+    pf_free(engine);
 }
 
-static void start_word(const Engine *engine, size_t index) {
+typedef enum Setting {
+    SET_UP_COLD,   /* the excesses are those of the input's direction */
+    SET_UP_START,  /* likewise, and a start's flows are to follow */
+    SET_UP_CURRENT /* they are the store's, and the nodes may be in any state */
+} Setting;
+
+SPECIALISED void start_word(const Engine *engine, size_t index, Setting setting) {
     size_t first = index * WORD_BITS, count = bit_count(nodes_in_word(engine, index));
     Node *nodes = engine->builder.store.nodes + first;
-    Excess *supplies = engine->supplies;
-    const bool reversed = engine->builder.reversed;
+    Excess *supplies = setting == SET_UP_CURRENT ? NULL : engine->supplies;
+    const bool reversed = setting != SET_UP_CURRENT && engine->builder.reversed;
     Word deficits = 0, strong = 0;
     for (size_t i = count; i-- > 0;) {
         Excess excess = nodes[i].excess = reversed ? -nodes[i].excess : nodes[i].excess;
-        poke(&nodes[i].label, excess < 0 ? 0 : LABEL_FAR);
-        if (supplies && excess > 0)
+        if (setting == SET_UP_CURRENT)
+            settle(&nodes[i], excess < 0 ? 0 : LABEL_FAR);
+        else
+            poke(&nodes[i].label, excess < 0 ? 0 : LABEL_FAR);
+        if (supplies && (excess > 0 || setting == SET_UP_START))
             supplies[first + i] = excess;
         deficits += deficits + (excess < 0);
         strong += strong + (excess > 0);
@@ -89,24 +126,43 @@ static void start_word(const Engine *engine, size_t index) {
     engine->resting[index] = strong;
 }
 
+/* Makes every node live, and a branch of its own. */
+static pflow_status start_nodes(Engine *engine, Setting setting, pflow_error *error) {
+#pragma omp parallel for num_threads(engine->problem->threads) schedule(static)
+    for (size_t i = 0; i < engine->words; i++) {
+        if (must_stop(own_worker(engine)))
+            continue;
+        if (setting == SET_UP_COLD)
+            start_word(engine, i, SET_UP_COLD);
+        else
+            start_word(engine, i, setting);
+    }
+    engine->pace = (Pace){0};
+    return pf_watch_status(engine->problem->watch, error);
+}
+
 /* Excess that cannot arrive climbs labels in vain, so the side with less of it does the pushing. */
-static pflow_status build(Engine *engine, const Shape *shape, pflow_error *error) {
+static pflow_status build_store(Engine *engine, const Shape *shape, pflow_error *error) {
+    Builder *builder = &engine->builder;
     pflow_status status = allocate_engine(engine, shape, error);
     if (status != PFLOW_OK)
         return status;
-    engine->totals = pass_terminals(&engine->builder, NULL);
-    engine->builder.reversed =
-        (engine->totals.source > engine->totals.sink) != engine->tuning.turn_round;
-    engine->builder.misfit = engine->totals.misfit;
-    if (!engine->builder.misfit)
-        status = fill_store(&engine->builder, error);
-    if (status != PFLOW_OK || engine->builder.misfit)
+    engine->totals = pass_terminals(builder, NULL);
+    builder->reversed = (engine->totals.source > engine->totals.sink) != engine->tuning.turn_round;
+    builder->misfit = engine->totals.misfit ? MISFIT_SIZE : MISFIT_NONE;
+    return builder->misfit ? PFLOW_OK : fill_store(builder, error);
+}
+
+static pflow_status start_pseudoflow(Engine *engine, pflow_error *error) {
+    const Problem *problem = engine->problem;
+    const bool has_start = problem->start.count > 0;
+    pflow_status status = start_nodes(engine, has_start ? SET_UP_START : SET_UP_COLD, error);
+    if (status == PFLOW_OK && (has_start || problem->kept))
+        status = index_arcs(&engine->builder, error);
+    if (status != PFLOW_OK || !has_start)
         return status;
-#pragma omp parallel for num_threads(engine->problem->threads) schedule(static)
-    for (size_t i = 0; i < engine->words; i++)
-        if (!must_stop(own_worker(engine)))
-            start_word(engine, i);
-    return pf_watch_status(engine->problem->watch, error);
+    send_starting_flows(&engine->builder);
+    return start_nodes(engine, SET_UP_CURRENT, error);
 }
 
 #endif

@@ -5,9 +5,12 @@
 #include <omp.h>
 
 #include "base/bitmap.h"
+#include "graph/lattice.h"
 #include "pseudoflow/buckets.h"
 #include "pseudoflow/horizon.h"
+#include "pseudoflow/kept.h"
 #include "pseudoflow/pace.h"
+#include "pseudoflow/repair_state.h"
 #include "pseudoflow/schedule.h"
 #include "store/terminals.h"
 
@@ -28,10 +31,8 @@ typedef struct Held {
 
 typedef enum Goal {
     GOAL_LABELS, /* a search against the arcs, which gives each node its distance as its label */
-    GOAL_REACH   /* one along the arcs, which only takes nodes out of `unseen` */
+    GOAL_REACH   /* one along the arcs, which labels nothing unless the horizon has a base */
 } Goal;
-
-typedef struct Engine Engine;
 
 typedef struct Worker {
     alignas(CACHE_LINE) Engine *engine;
@@ -74,10 +75,16 @@ struct Engine {
     Word *open_arcs; /* for each slot of a stencil, the nodes whose arc there has capacity */
 
     uint32_t *queue;  /* of a search */
-    Excess *supplies; /* each node's first excess, if positive; only for flows */
+    Excess *supplies; /* only for flows: each node's first excess, if positive or from a start */
     Horizon horizon;
     Pace pace;
+    Repair repair; /* only if the engine is kept */
 };
+
+/* What the terminal on the side that pushes supplies. */
+static inline Total pushed_total(const Engine *engine) {
+    return engine->builder.reversed ? engine->totals.sink : engine->totals.source;
+}
 
 static inline Worker *own_worker(const Engine *engine) {
     return &engine->workers[CONCURRENT ? omp_get_thread_num() : 0];

@@ -43,7 +43,7 @@ static inline void append_finds(const Engine *engine, Levels *levels, Finds *fin
 
 static inline void label_finds(const Engine *engine, Levels *levels, const Finds *finds) {
     Node *nodes = engine->builder.store.nodes;
-    const uint32_t label = engine->horizon.level + 1;
+    const uint32_t label = engine->horizon.base + engine->horizon.level + 1;
     const bool enlist = horizon_enlists(&engine->horizon);
     size_t roots = 0;
     for (size_t i = 0, count = finds->count; i < count; i++) {
@@ -59,7 +59,7 @@ static inline void label_finds(const Engine *engine, Levels *levels, const Finds
 }
 
 static inline void hand_in_finds(const Engine *engine, Levels *levels, Finds *finds, Goal goal) {
-    if (goal == GOAL_LABELS)
+    if (goal == GOAL_LABELS || engine->horizon.base)
         label_finds(engine, levels, finds);
     append_finds(engine, levels, finds);
 }

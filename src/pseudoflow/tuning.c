@@ -34,6 +34,10 @@ static const Tuning DEFAULTS = {
     .sweep = 36,
 
     .waves = 128,
+
+    .repair_part = 32,
+    .least_repair = 256,
+    .repair_steps = 32,
 };
 
 /* A number from `low` to `high`. */
@@ -72,6 +76,9 @@ static Tuning draw_tuning(uint64_t state) {
     tuning.sweep = draw(&state, 0, 2);
 
     tuning.waves = draw(&state, 0, 3);
+
+    tuning.least_repair = draw(&state, 1, 200);
+    tuning.repair_steps = draw(&state, 1, 32);
     return tuning;
 }
 

@@ -15,13 +15,12 @@ typedef struct Tuning {
 
     /* The pace */
     unsigned least_climb, first_climb; /* the bounds on the first round's climb */
-
-    unsigned first_share;  /* the percentage of the strong roots in the first round */
-    unsigned round_share;  /* a round's work, as a percentage of its search's */
-    unsigned budget;       /* the searches' worth of work that ends a high climb */
-    unsigned least_quota;  /* so few roots all take part */
-    unsigned search_floor; /* any search costs as much as visiting 1 in so many nodes */
-    unsigned roaming;      /* a root roams if it works on 1 in so many nodes */
+    unsigned first_share;              /* the percentage of the strong roots in the first round */
+    unsigned round_share;              /* a round's work, as a percentage of its search's */
+    unsigned budget;                   /* the searches' worth of work that ends a high climb */
+    unsigned least_quota;              /* so few roots all take part */
+    unsigned search_floor;             /* any search costs as much as visiting 1 in so many nodes */
+    unsigned roaming;                  /* a root roams if it works on 1 in so many nodes */
 
     /* A round */
     unsigned tile;     /* the nodes whose roots start together */
@@ -41,6 +40,12 @@ typedef struct Tuning {
     unsigned sweep;        /* the same for a stencil, in words */
 
     unsigned waves; /* how many may cross a node in flow recovery; at most 254 */
+
+    /* Solving again */
+    unsigned repair_part;  /* a repair queues 1 in so many nodes at most, */
+    unsigned least_repair; /* or this many */
+    unsigned repair_steps; /* and visits so many times that */
+
     bool delays;
 } Tuning;
 

@@ -2,6 +2,7 @@
 #include "solve/audit.h"
 
 #include "base/memory.h"
+#include "graph/lattice.h"
 
 /* A cut given by `sides`; or, without them, one terminal against everything else. */
 typedef struct Cut {
@@ -41,13 +42,16 @@ static void tally_capacity(const Scale *scale, const Block *block, size_t index,
 static Tally tally_piece(const Problem *problem, Cut cut, const Piece *piece) {
     const Block *block = piece->block;
     Tally tally = {.highest_order = ORDER_ZERO};
-    if (!cut.sides && block->heads && !piece->has_terminal)
+    const bool of_arcs = block_has_arcs(block);
+    if (!cut.sides && of_arcs && !piece->has_terminal)
         return tally;
+    pflow_node heads[PIECE_SIZE];
+    pf_block_ends(block, piece->offset, piece->count, NULL, heads);
     for (size_t i = piece->offset; i < (size_t)piece->offset + piece->count; i++) {
         bool tail = on_source_side(problem->network, cut, block_tail(block, i));
-        if (!block->heads)
+        if (!of_arcs)
             tally_capacity(&problem->scale, block, i, !tail, &tally);
-        else if (tail != on_source_side(problem->network, cut, block->heads[i]))
+        else if (tail != on_source_side(problem->network, cut, heads[i - piece->offset]))
             tally_capacity(&problem->scale, block, i, tail, &tally);
     }
     return tally;

@@ -128,10 +128,11 @@ pflow_status pf_solve_exactly(Problem *problem, Algorithm algorithm, Width narro
         if (status != PFLOW_OK)
             return status;
     }
-    Wide lowered = 0;
-    if (!pf_total_lowered(problem, &lowered))
+    if (!pf_total_lowered(problem, &outcome->lowered))
         return too_large(&problem->scale.unit, error);
-    outcome->answer.value += lowered;
+    outcome->answer.value += outcome->lowered;
+    outcome->clamps = search.plan.highest_order > scale_reach(&problem->scale);
+    outcome->rounds = problem->scale.unit.bits < search.plan.exact_bits;
     outcome->answer.counters.capacity_bits = 32U << problem->scale.width;
     return pf_watch_status(problem->watch, error);
 }

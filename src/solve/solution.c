@@ -5,6 +5,7 @@
 #include "base/memory.h"
 #include "base/number.h"
 #include "graph/compact.h"
+#include "graph/lattice.h"
 #include "solve/handles.h"
 
 void pflow_solution_destroy(pflow_solution *solution) {
@@ -81,8 +82,8 @@ pflow_status pflow_sides(const pflow_solution *solution, pflow_node first, size_
 }
 
 static bool is_cut(const pflow_solution *solution, const Block *block, size_t index) {
-    bool forward = pflow_on_source_side(solution, block->tails[index]);
-    if (forward == pflow_on_source_side(solution, block->heads[index]))
+    bool forward = pflow_on_source_side(solution, block_tail(block, index));
+    if (forward == pflow_on_source_side(solution, pf_block_head(block, index)))
         return false;
     const Column *column = forward ? &block->forward : &block->backward;
     return pf_column_order(column, index, column->decimals) != ORDER_ZERO;

@@ -73,6 +73,19 @@ static inline Capacity *forward_at(const Store *store, Fan fan, Slot slot) {
     return &fan.half_arcs[slot].residual;
 }
 
+static inline Capacity *backward_at(const Store *store, Fan fan, Slot slot) {
+    return &store->half_arcs[fan.half_arcs[slot].reverse].residual;
+}
+
+static inline void set_residuals(const Store *store, Fan fan, Slot slot, Capacity forward,
+                                 Capacity backward) {
+    HalfArc *arc = &fan.half_arcs[slot], *reverse = &store->half_arcs[arc->reverse];
+    arc->residual = forward;
+    arc->reverse_open = backward > 0;
+    reverse->residual = backward;
+    reverse->reverse_open = forward > 0;
+}
+
 static inline bool reverse_is_open(const Store *store, Fan fan, Slot slot) {
     (void)store;
     return fan.half_arcs[slot].reverse_open;

@@ -12,11 +12,13 @@ typedef struct Builder {
     Shape shape;
     Store store;
     Layout layout;
-    bool reversed;       /* every arc is turned round */
-    bool misfit;         /* never: any network fits */
-    Move *moves;         /* NULL unless the nodes are renumbered */
-    Excess *excesses;    /* then also their excesses, by input id */
-    uint32_t *positions; /* for flows: each edge's half-arc at its tail, before any renumbering */
+    bool reversed;         /* every arc is turned round */
+    Misfit misfit;         /* never: any network fits */
+    Move *moves;           /* NULL unless the nodes are renumbered */
+    Excess *excesses;      /* then also their excesses, by input id */
+    uint32_t *positions;   /* for flows: each edge's half-arc at its tail, before any renumbering */
+    Slot *arc_slots;       /* for edits: where each arc stands in its tail's list */
+    pflow_node *input_ids; /* for edits too, if the nodes are renumbered */
 } Builder;
 
 static inline bool is_renumbered(const Builder *builder) {
@@ -43,7 +45,8 @@ static pflow_status open_store(Builder *builder, const Problem *problem, const S
     size_t bytes = nodes * sizeof(Node) + 2 * edges * sizeof(HalfArc) + extra_bytes;
     bytes +=
         shape->cluster ? nodes * (sizeof(Move) + sizeof(Excess)) + 2 * edges * sizeof(HalfArc) : 0;
-    bytes += problem->wants_flows ? edges * sizeof(uint32_t) : 0;
+    const bool finds_arcs = problem->wants_flows || problem->kept || problem->start.count > 0;
+    bytes += finds_arcs ? edges * sizeof(uint32_t) : 0;
     status = pf_expect_memory(bytes, "the residual graph", error);
     if (status != PFLOW_OK)
         return status;
@@ -52,7 +55,7 @@ static pflow_status open_store(Builder *builder, const Problem *problem, const S
         !(store->half_arcs = pf_allocate(2 * edges, sizeof(HalfArc))) ||
         (shape->cluster && !(builder->moves = pf_allocate(nodes, sizeof(Move)))) ||
         (shape->cluster && !(builder->excesses = pf_allocate(nodes, sizeof(Excess)))) ||
-        (problem->wants_flows && !(builder->positions = pf_allocate(edges, sizeof(uint32_t)))))
+        (finds_arcs && !(builder->positions = pf_allocate(edges, sizeof(uint32_t)))))
         return pf_out_of_memory(bytes, "the residual graph", error);
     return PFLOW_OK;
 }
@@ -64,6 +67,8 @@ static void close_store(Builder *builder) {
     pf_free(builder->moves);
     pf_free(builder->excesses);
     pf_free(builder->positions);
+    pf_free(builder->arc_slots);
+    pf_free(builder->input_ids);
 }
 
 /* A piece's edges, and the capacities of their half-arcs at the tail and at the head. */
@@ -170,6 +175,61 @@ static const uint32_t *positions_of(const Builder *builder, size_t number, Edges
         __builtin_prefetch(&builder->store.half_arcs[buffer[i]].residual);
     }
     return buffer;
+}
+
+static void index_piece(const Builder *builder, size_t number) {
+    const Piece *piece = &builder->problem->survey->arcs.pieces[number];
+    EdgeBuffer edge_buffer;
+    uint32_t buffer[PIECE_SIZE];
+    const Edges edges = pf_edges_of(builder->problem->network, piece, &edge_buffer);
+    const uint32_t *positions = positions_of(builder, number, edges, buffer);
+    const Store *store = &builder->store;
+    Slot *slots = builder->arc_slots + piece->block->first + piece->offset;
+    for (size_t i = 0; i < edges.count; i++) {
+        Origin origin = edges.origins ? edges.origins[i] : (Origin){(uint16_t)i, false};
+        slots[origin.index] = positions[i] - store->nodes[stored_id(builder, edges.tails[i])].first;
+        if (origin.joined)
+            slots[origin.index + 1] = store->half_arcs[positions[i]].reverse -
+                                      store->nodes[stored_id(builder, edges.heads[i])].first;
+    }
+}
+
+/* Prepares for find_slot and input_id. */
+static pflow_status index_arcs(Builder *builder, pflow_error *error) {
+    const Problem *problem = builder->problem;
+    const size_t arcs = problem->network->arcs.entries;
+    const size_t moved = builder->moves ? problem->network->nodes : 0;
+    if (!(builder->arc_slots = pf_allocate(arcs, sizeof(Slot))) ||
+        !(builder->input_ids = pf_allocate(moved, sizeof(pflow_node))))
+        return pf_out_of_memory((arcs + moved) * sizeof(Slot), "the index of the arcs", error);
+#pragma omp parallel num_threads(problem->threads)
+    {
+#pragma omp for schedule(static) nowait
+        for (size_t piece = 0; piece < problem->survey->arcs.count; piece++)
+            if (!pf_watch_cancelled(problem->watch))
+                index_piece(builder, piece);
+#pragma omp for schedule(static) nowait
+        for (size_t node = 0; node < moved; node++)
+            builder->input_ids[builder->moves[node].id] = (pflow_node)node;
+    }
+    return pf_watch_status(problem->watch, error);
+}
+
+/* The slot of an inner input arc among those of its tail. False if the store has none for it. */
+static inline bool find_slot(const Builder *builder, size_t arc, pflow_node tail, pflow_node head,
+                             Slot *slot) {
+    (void)tail, (void)head;
+    *slot = builder->arc_slots[arc];
+    return true;
+}
+
+static inline pflow_node input_id(const Builder *builder, Id id) {
+    return builder->moves ? builder->input_ids[id] : (pflow_node)id;
+}
+
+/* The most that may stand in one direction of a pair. */
+static inline Amount slot_limit(const Builder *builder) {
+    return (Amount)builder->problem->scale.limit;
 }
 
 static void subtract_piece(const Builder *builder, size_t number) {

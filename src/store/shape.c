@@ -2,6 +2,7 @@
 
 #include <stdlib.h>
 
+#include "graph/lattice.h"
 #include "store/edges.h"
 
 enum {
@@ -28,6 +29,15 @@ static bool admit_offset(Shape *shape, int32_t offset) {
     return true;
 }
 
+static bool admit_directions(Shape *shape, const pflow_network *network) {
+    for (size_t b = 0; b < network->arcs.count; b++) {
+        const Bearing *direction = network->arcs.blocks[b].direction;
+        if (direction && direction->offset && !admit_offset(shape, abs((int32_t)direction->offset)))
+            return false;
+    }
+    return true;
+}
+
 /* The arcs at the terminals may be larger, so pieces that have some are left to the store. */
 static bool seems_narrow(const Problem *problem) {
     const PieceList *arcs = &problem->survey->arcs;
@@ -42,13 +52,18 @@ Shape pf_find_shape(const Problem *problem) {
     const PieceList *pieces = &problem->survey->arcs;
     size_t samples = pieces->count < SAMPLED_PIECES ? pieces->count : SAMPLED_PIECES;
     size_t arcs = 0, edges = 0, far = 0;
-    Shape shape = {.grid = true};
+    Shape shape = {0};
+    shape.grid = admit_directions(&shape, network);
     for (size_t sample = 0; sample < samples; sample++) {
         const Piece *piece =
             &pieces->pieces[sample * (pieces->count - 1) / (samples - (samples > 1))];
+        arcs += piece->count;
+        if (piece->block->direction) {
+            edges += piece->count;
+            continue;
+        }
         EdgeBuffer buffer;
         Edges listed = pf_edges_of(network, piece, &buffer);
-        arcs += piece->count;
         edges += listed.count;
         for (size_t i = 0; i < listed.count; i++) {
             int32_t offset = abs((int32_t)listed.heads[i] - (int32_t)listed.tails[i]);

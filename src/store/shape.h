@@ -19,6 +19,13 @@ typedef struct Shape {
     unsigned cluster; /* if not 0, a CSR store is to renumber its nodes in clusters of this size */
 } Shape;
 
+/* Why a store could not take a graph. The last that applies is the one given. */
+typedef enum Misfit {
+    MISFIT_NONE,
+    MISFIT_SIZE, /* parallel arcs, or a node's arcs to the terminals, add up past its numbers */
+    MISFIT_SHAPE /* an arc has no slot */
+} Misfit;
+
 Shape pf_find_shape(const Problem *problem);
 
 #endif

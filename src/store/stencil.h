@@ -60,6 +60,12 @@ static inline bool reverse_is_open(const Store *store, Fan fan, Slot slot) {
     return *backward_at(store, fan, slot) > 0;
 }
 
+static inline void set_residuals(const Store *store, Fan fan, Slot slot, Capacity forward,
+                                 Capacity backward) {
+    *forward_at(store, fan, slot) = forward;
+    *backward_at(store, fan, slot) = backward;
+}
+
 /* Pushes as much of `excess` as the arc takes, and returns that amount. */
 static inline Capacity push(const Store *store, Fan fan, Slot slot, Excess excess) {
     Capacity *forward = forward_at(store, fan, slot), amount = lesser(excess, *forward);

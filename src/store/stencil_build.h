@@ -3,6 +3,7 @@
 #define PFLOW_STORE_STENCIL_BUILD_H
 
 #include "base/memory.h"
+#include "graph/lattice.h"
 #include "store/edges.h"
 #include "store/range.h"
 #include "store/stencil.h"
@@ -15,7 +16,7 @@ typedef struct Builder {
     Store store;
     Shape shape;
     bool reversed; /* every arc is turned round */
-    bool misfit;   /* an arc is not in the shape, or parallel arcs add up past the limit */
+    Misfit misfit;
     Node *padded_nodes;
     uint8_t *slots; /* at reach + offset: 1 + the slot of that offset, or 0 */
 } Builder;
@@ -69,45 +70,64 @@ typedef enum Pass { PASS_BUILD, PASS_SUBTRACT, PASS_READ } Pass;
 /* One direction of a piece's arcs, seen from the ends whose rows the pass writes. */
 typedef struct Strand {
     size_t count;
-    const pflow_node *owners, *others;
+    const pflow_node *owners, *others; /* NULL for a grid's arcs: one slot of rows in a run */
+    size_t first;                      /* then the index of the first residual */
     const Amount *capacities;
     Amount *flows;
     Amount sign; /* of a flow in this direction */
 } Strand;
 
-/* False if an arc does not fit. Self-loops carry nothing. */
-SPECIALISED bool pass_strand(const Builder *builder, Pass pass, Strand strand) {
-    const uint8_t *slots = builder->slots;
-    Capacity *residuals = builder->store.residuals;
-    const Amount limit = NARROW ? (1 << NARROW_BITS) - 1 : (Amount)builder->problem->scale.limit;
-    const size_t reach = builder->shape.reach, degree = builder->store.degree;
-    for (size_t i = 0; i < strand.count; i++) {
-        size_t owner = strand.owners[i], position = reach + strand.others[i] - owner;
-        size_t slot = position <= 2 * reach ? slots[position] : 0;
-        Amount capacity = strand.capacities[i];
-        if (__builtin_expect(slot == 0, false)) {
-            if (position == reach || capacity == 0)
-                continue;
+/* The most that may stand in one direction of a pair. */
+static inline Amount slot_limit(const Builder *builder) {
+    return NARROW ? (1 << NARROW_BITS) - 1 : (Amount)builder->problem->scale.limit;
+}
+
+/* Does the pass's job for entry `i` of a strand. False if it does not fit. */
+SPECIALISED bool pass_entry(Pass pass, const Strand *strand, size_t i, Capacity *residual,
+                            Amount limit) {
+    Amount capacity = strand->capacities[i];
+    if (pass == PASS_BUILD) {
+        if (capacity > limit - *residual)
             return false;
-        }
-        Capacity *residual = &residuals[owner * degree + slot - 1];
-        if (pass == PASS_BUILD) {
-            if (capacity > limit - *residual)
-                return false;
-            raise_by(residual, capacity);
-        } else if (pass == PASS_SUBTRACT) {
-            raise_by(residual, -capacity);
-        } else if (*residual > 0 && capacity > 0) {
-            Capacity flow = lesser(capacity, *residual);
-            raise_by(residual, -flow);
-            strand.flows[i] = strand.sign * flow;
-        }
+        raise_by(residual, capacity);
+    } else if (pass == PASS_SUBTRACT) {
+        raise_by(residual, -capacity);
+    } else if (*residual > 0 && capacity > 0) {
+        Capacity flow = lesser(capacity, *residual);
+        raise_by(residual, -flow);
+        strand->flows[i] = strand->sign * flow;
     }
     return true;
 }
 
+/* Self-loops carry nothing. */
+SPECIALISED Misfit pass_strand(const Builder *builder, Pass pass, Strand strand) {
+    const uint8_t *slots = builder->slots;
+    Capacity *residuals = builder->store.residuals;
+    const Amount limit = slot_limit(builder);
+    const size_t reach = builder->shape.reach, degree = builder->store.degree;
+    if (!strand.owners) {
+        for (size_t i = 0; i < strand.count; i++)
+            if (!pass_entry(pass, &strand, i, &residuals[strand.first + i * degree], limit))
+                return MISFIT_SIZE;
+        return MISFIT_NONE;
+    }
+    for (size_t i = 0; i < strand.count; i++) {
+        size_t owner = strand.owners[i], position = reach + strand.others[i] - owner;
+        size_t slot = position <= 2 * reach ? slots[position] : 0;
+        if (__builtin_expect(slot == 0, false)) {
+            if (position != reach && strand.capacities[i] != 0)
+                return MISFIT_SHAPE;
+        } else if (!pass_entry(pass, &strand, i, &residuals[owner * degree + slot - 1], limit)) {
+            return MISFIT_SIZE;
+        }
+    }
+    return MISFIT_NONE;
+}
+
 /* Not inlined, so that its loops have the registers to themselves. */
-static __attribute__((noinline)) bool run_strand(const Builder *builder, Pass pass, Strand strand) {
+static __attribute__((noinline)) Misfit run_strand(const Builder *builder, Pass pass,
+                                                   Strand strand) {
     return pass == PASS_BUILD      ? pass_strand(builder, PASS_BUILD, strand)
            : pass == PASS_SUBTRACT ? pass_strand(builder, PASS_SUBTRACT, strand)
                                    : pass_strand(builder, PASS_READ, strand);
@@ -124,49 +144,91 @@ static void leave_out_others(Strand *strand, Ends ends, Range range, pflow_node 
     strand->others = others;
 }
 
-static bool pass_piece(const Builder *builder, Pass pass, const Piece *piece, Range range,
-                       Amount *flows) {
+/* Cuts a strand of a grid's arcs down to those whose owners are in the range. */
+static void aim_along_direction(Strand *strand, const Builder *builder, const Piece *piece,
+                                bool at_heads, Range range) {
+    const Id offset = piece->block->direction->offset;
+    const Id owner = (Id)piece->offset + (at_heads ? offset : 0);
+    const Id begin = owner > (Id)range.begin ? owner : (Id)range.begin;
+    const Id end = owner + piece->count < (Id)range.end ? owner + piece->count : (Id)range.end;
+    strand->count = begin < end && offset != 0 ? (size_t)(end - begin) : 0;
+    if (strand->count == 0)
+        return;
+    size_t slot = builder->slots[(Id)builder->shape.reach + (at_heads ? -offset : offset)] - 1U;
+    strand->first = (size_t)begin * builder->store.degree + slot;
+    strand->capacities += begin - owner;
+    if (strand->flows)
+        strand->flows += begin - owner;
+}
+
+static Misfit pass_piece(const Builder *builder, Pass pass, const Piece *piece, Range range,
+                         Amount *flows) {
     CapacityBuffer buffer;
     pflow_node others[PIECE_SIZE];
     Capacities capacities = pf_scale_piece(&builder->problem->scale, piece, &buffer);
-    Ends ends = ends_of(builder->problem->network, piece);
     for (int backward = 0; backward < 2; backward++) {
         /* A capacity is kept at the arc's tail, and a flow at its head. */
         bool at_heads = backward ^ builder->reversed ^ (pass == PASS_READ);
-        Strand strand = {.count = ends.count,
-                         .owners = at_heads ? ends.heads : ends.tails,
-                         .others = at_heads ? ends.tails : ends.heads,
+        Strand strand = {.count = piece->count,
                          .capacities = backward ? capacities.backward : capacities.forward,
                          .flows = flows ? flows + piece->block->first + piece->offset : NULL,
                          .sign = backward ? -1 : 1};
         if (!strand.capacities)
             continue;
-        if (piece->has_terminal || !range_covers(range, piece))
-            leave_out_others(&strand, ends, range, others);
-        if (!run_strand(builder, pass, strand))
-            return false;
+        if (piece->block->direction) {
+            aim_along_direction(&strand, builder, piece, at_heads, range);
+        } else {
+            Ends ends = ends_of(builder->problem->network, piece);
+            strand.owners = at_heads ? ends.heads : ends.tails;
+            strand.others = at_heads ? ends.tails : ends.heads;
+            if (piece->has_terminal || !range_covers(range, piece))
+                leave_out_others(&strand, ends, range, others);
+        }
+        Misfit misfit = run_strand(builder, pass, strand);
+        if (misfit)
+            return misfit;
     }
-    return true;
+    return MISFIT_NONE;
 }
 
 static void pass_arcs(Builder *builder, Pass pass, Amount *flows) {
     const Problem *problem = builder->problem;
     const PieceList *arcs = &problem->survey->arcs;
     int parts = problem->threads;
-    bool fits = true;
-#pragma omp parallel for num_threads(parts) schedule(static) reduction(&& : fits)
+    unsigned misfit = MISFIT_NONE;
+#pragma omp parallel for num_threads(parts) schedule(static) reduction(max : misfit)
     for (int part = 0; part < parts; part++) {
         Range range = thread_share(problem->network->nodes, part, parts);
-        for (size_t i = 0; fits && i < arcs->count; i++)
+        for (size_t i = 0; !misfit && i < arcs->count; i++)
             if (range_meets(range, &arcs->pieces[i]) && !pf_watch_cancelled(problem->watch))
-                fits = pass_piece(builder, pass, &arcs->pieces[i], range, flows);
+                misfit = pass_piece(builder, pass, &arcs->pieces[i], range, flows);
     }
-    builder->misfit |= !fits;
+    builder->misfit = (Misfit)misfit;
 }
 
 static pflow_status fill_store(Builder *builder, pflow_error *error) {
     pass_arcs(builder, PASS_BUILD, NULL);
     return pf_watch_status(builder->problem->watch, error);
+}
+
+/* Finding single arcs needs no index here. */
+static inline pflow_status index_arcs(Builder *builder, pflow_error *error) {
+    (void)builder, (void)error;
+    return PFLOW_OK;
+}
+
+/* The slot of an inner input arc among those of its tail. False if the store has none for it. */
+static inline bool find_slot(const Builder *builder, size_t arc, pflow_node tail, pflow_node head,
+                             Slot *slot) {
+    (void)arc;
+    size_t position = builder->shape.reach + head - tail;
+    *slot = position <= 2 * builder->shape.reach ? builder->slots[position] : 0;
+    return (*slot)-- > 0;
+}
+
+static inline pflow_node input_id(const Builder *builder, Id id) {
+    (void)builder;
+    return (pflow_node)id;
 }
 
 /* Takes the capacities away again: a positive residual is then the flow that comes in. */
