@@ -1,5 +1,6 @@
 """Exact maximum flows and minimum cuts on many threads."""
 
+from pflow import _library
 from pflow._options import Progress
 from pflow.errors import (
     CancelledError,
@@ -11,8 +12,24 @@ from pflow.errors import (
     RejectedError,
     UnboundedError,
 )
+from pflow.graph import Graph, algorithms
+from pflow.grid import Grid, grid_steps
+from pflow.io import FileGraph, read, write
+from pflow.solution import Solution
+from pflow.warm import Solver
+
+__version__ = _library.version()
 
 __all__ = [
+    "FileGraph",
+    "Graph",
+    "Grid",
+    "Solution",
+    "Solver",
+    "algorithms",
+    "grid_steps",
+    "read",
+    "write",
     "CancelledError",
     "Error",
     "FileError",

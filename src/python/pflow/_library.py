@@ -154,3 +154,6 @@ def exact(text: str) -> int | Fraction:
     """The number that the library wrote as an integer, a decimal or p/q."""
     number = Fraction(text)
     return number.numerator if number.denominator == 1 else number
+
+
+version: Callable[[], str] = plain("pflow_version", Text)
