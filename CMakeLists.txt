@@ -13,6 +13,7 @@ option(PFLOW_TESTS "Build the tests (needs cmocka)" ${tests_by_default})
 option(PFLOW_BENCH "Build the benchmarks (needs C++ and Google Benchmark)" OFF)
 option(PFLOW_FUZZ "Build the libFuzzer targets (needs clang)" OFF)
 option(PFLOW_JEMALLOC "Link the program and the benchmarks with jemalloc" ON)
+option(PFLOW_WHEEL "Build only the shared library, and install it into the Python package" OFF)
 option(PFLOW_WERROR "Treat compiler warnings as errors" OFF)
 option(PFLOW_INVARIANTS "Check the engine's invariants, as Debug and sanitizer builds do" OFF)
 set(PFLOW_SANITIZE "" CACHE STRING "Sanitizers, such as address,undefined or thread")
@@ -93,7 +94,7 @@ pflow_depend_on(snappy snappy-c.h libsnappy-dev)
 
 # The allocator of the program and the benchmarks. Sanitizers bring their own.
 add_library(pflow_allocator INTERFACE)
-if(PFLOW_JEMALLOC AND NOT PFLOW_SANITIZE AND NOT PFLOW_FUZZ)
+if(PFLOW_JEMALLOC AND NOT PFLOW_SANITIZE AND NOT PFLOW_FUZZ AND NOT PFLOW_WHEEL)
   pflow_require(jemalloc jemalloc/jemalloc.h libjemalloc-dev)
   target_link_libraries(pflow_allocator INTERFACE pflow::jemalloc)
   target_compile_definitions(pflow_allocator INTERFACE PFLOW_WITH_JEMALLOC)
@@ -134,12 +135,18 @@ target_link_libraries(pflow_shared PRIVATE pflow_internal)
 target_include_directories(pflow_shared INTERFACE $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>)
 target_link_options(pflow_shared PRIVATE
                     "LINKER:--version-script=${PROJECT_SOURCE_DIR}/scripts/packaging/exports.map")
-set_target_properties(pflow_shared PROPERTIES
-                      VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR})
 
 set_target_properties(pflow_static pflow_shared PROPERTIES OUTPUT_NAME pflow)
 add_library(pflow::pflow ALIAS pflow_shared)
 add_library(pflow::static ALIAS pflow_static)
+
+# A wheel holds no symbolic links, so its library has no version in its name.
+if(PFLOW_WHEEL)
+  install(TARGETS pflow_shared LIBRARY DESTINATION pflow)
+  return()
+endif()
+set_target_properties(pflow_shared PROPERTIES
+                      VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR})
 
 # ---- The program ----
 
@@ -166,6 +173,7 @@ include(scripts/packaging/install.cmake)
 enable_testing()
 if(PFLOW_TESTS)
   add_subdirectory(tests)
+  add_subdirectory(tests/python)
   include(docs/examples/examples.cmake OPTIONAL)
 endif()
 if(PFLOW_FUZZ)

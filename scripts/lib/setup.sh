@@ -4,11 +4,12 @@
 
 root=$(cd "$(dirname "${BASH_SOURCE[0]}")/../.." && pwd -P)
 build_dir=${PFLOW_BUILD_DIR:-$root/build}
+venv=${PFLOW_VENV:-$root/build-python}
 build_packages=(gcc libc6-dev cmake ninja-build zlib1g-dev libzstd-dev libsnappy-dev libjemalloc-dev
     libpng-dev libjpeg-dev libtiff-dev libnifti2-dev)
 # shellcheck disable=SC2034 # for the scripts that source this
 {
-    test_packages=(libcmocka-dev pkg-config gzip zstd)
+    test_packages=(libcmocka-dev pkg-config gzip zstd python3-venv)
     clang_packages=(clang libomp-dev libclang-rt-dev)
     bench_packages=(g++ libbenchmark-dev libmaxflow-dev liblemon-dev libboost-graph-dev
         libigraph-dev)
@@ -50,6 +51,18 @@ quietly() {
     output=$("$@" </dev/null 2>&1) && return
     echo "$output" >&2
     return 1
+}
+
+# prepare_python: makes $venv, with the packages of tests/python/requirements.txt. The tests and
+# the linters share it.
+prepare_python() {
+    local wanted=$root/tests/python/requirements.txt python=/usr/bin/python3
+    cmp -s "$wanted" "$venv/requirements.txt" && "$venv/bin/python" -c '' && return
+    say "installing the Python packages for tests and linters in $venv"
+    [[ -x $python ]] || python=python3
+    quietly "$python" -m venv "$venv" &&
+        quietly "$venv/bin/python" -m pip install --no-compile --requirement "$wanted" &&
+        cp "$wanted" "$venv/requirements.txt"
 }
 
 # configure DIR NAME=VALUE...: runs CMake, unless the tree has these settings already.

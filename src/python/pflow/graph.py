@@ -47,6 +47,8 @@ def capacity_pair(shape: Shape, copy: bool, **named: ArrayLike | None) -> tuple[
     """Two arrays of one type, which are the same array if the arguments were."""
     given = list(named.values())
     _, (first, second) = alike(shape, **named)
+    if first is None:
+        raise TypeError(f"{next(iter(named))} must hold real numbers, not None")
     kept = owned(first, given[0], copy)
     return kept, kept if second is first else owned(second, given[1], copy)
 
@@ -233,8 +235,6 @@ def arc_block(
         owned(indices("heads", heads, nodes, shape), heads, copy),
         *capacity_pair(shape, copy, capacities=capacities, backward=backward),
     )
-    if block.forward is None:
-        raise TypeError("capacities must hold real numbers, not None")
     check_capacities("capacities", block.forward)
     check_capacities("backward", block.backward)
     return block

@@ -17,7 +17,7 @@ _INT64_MAX = 2**63 - 1
 
 
 def _counted(capacities: list[Any], infinity: Any) -> tuple[Array, int]:
-    """Floats if there are any; or else integers that count 1 / denominator, and that denominator."""
+    """Floats if there are any, or else integers; and the denominator of what those count."""
     kinds = set(map(type, capacities))
     if not all(issubclass(kind, Rational) for kind in kinds):
         return np.array(capacities, np.float64), 1
@@ -38,7 +38,7 @@ def _maximize(residual: Any, source: Hashable, sink: Hashable, threads: int | No
     """Sets the flow on every edge of a residual network, and returns its value."""
     number = {node: index for index, node in enumerate(residual)}
     adjacency = dict(residual.adjacency())
-    pairs = [
+    pairs: list[Any] = [
         (number[tail], number[head], edge, adjacency[head][tail])
         for tail, edges in adjacency.items()
         for head, edge in edges.items()
