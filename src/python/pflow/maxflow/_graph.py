@@ -178,8 +178,8 @@ class _Graph(Generic[_Number]):
     def _fold_terminals(self) -> None:
         """Keeps a long run of edits from filling the memory."""
         plan: Plan = self._graph._plan
-        terminals = [block for block in plan.blocks if isinstance(block, Terminals)]
-        others: list[Block] = [block for block in plan.blocks if not isinstance(block, Terminals)]
+        terminals: list[Terminals] = [each for each in plan.blocks if isinstance(each, Terminals)]
+        others: list[Block] = [each for each in plan.blocks if not isinstance(each, Terminals)]
         plan.blocks = [*others, *_blocks.folded(terminals, self._nodes)]
         self._terminal_entries = self._nodes
 
