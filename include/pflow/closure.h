@@ -46,6 +46,8 @@ PFLOW_API pflow_status pflow_closure_penalize(pflow_closure_graph *graph, size_t
 PFLOW_API pflow_status pflow_closure_graph_read(const char *weights_path, const char *arcs_path,
                                                 const pflow_read_options *options,
                                                 pflow_closure_graph **graph, pflow_error *error);
+/* What was unusual but readable, as "NAME: remark"; NULL past the last one. */
+PFLOW_API const char *pflow_closure_graph_warning(const pflow_closure_graph *graph, size_t index);
 
 PFLOW_API size_t pflow_closure_node_count(const pflow_closure_graph *graph);
 PFLOW_API size_t pflow_closure_arc_count(const pflow_closure_graph *graph);
