@@ -1,4 +1,5 @@
-/* Every algorithm, the reference included, against all the cuts of tiny networks. */
+/* Every algorithm, the reference included, against all the cuts of tiny networks. The classic
+ * ones take turns. */
 #include <setjmp.h>
 #include <stdarg.h>
 #include <stddef.h>
@@ -12,10 +13,12 @@
 #include "support/trial.h"
 
 /* What is wrong with a solve, or NULL. */
-static const char *fault_of(const pflow_network *network, const pflow_options *options,
-                            const BestCut *best, pflow_error *error) {
+static const char *fault_of(const Instance *instance, const pflow_network *network,
+                            const pflow_options *options, const BestCut *best, pflow_error *error) {
     pflow_solution *solution = NULL;
     pflow_status status = pflow_solve(network, options, &solution, error);
+    if (is_rightly_refused(instance, options, status))
+        return NULL;
     if (status != PFLOW_OK)
         return status == PFLOW_UNBOUNDED && best->value == WIDE_INFINITE ? NULL : error->message;
     uint8_t *sides = sides_of(network, solution);
@@ -37,10 +40,12 @@ static void check_instance(const Instance *instance, Random *random, unsigned se
     pflow_options options = {.threads = seed % 16 == 0 ? 2 : 1, .wants_flows = true};
     options.narrowest = (Width)(seed % 3);
     options.stress.seed = seed % 5 < 2 ? seed : 0;
-    for (; pflow_algorithm_name(options.algorithm); options.algorithm++) {
+    for (; options.algorithm <= FIRST_CLASSIC; options.algorithm++) {
+        if (options.algorithm == FIRST_CLASSIC)
+            draw_classic(&options, instance->nodes, random);
         for (options.side = PFLOW_SMALLEST; options.side <= PFLOW_LARGEST; options.side++) {
             pflow_error error;
-            const char *fault = fault_of(network, &options, &best, &error);
+            const char *fault = fault_of(instance, network, &options, &best, &error);
             if (fault)
                 fail_msg("seed %u, %s, side %d: %s", seed, pflow_algorithm_name(options.algorithm),
                          options.side, fault);

@@ -5,6 +5,7 @@
 #include "support/solving.h"
 
 #include <math.h>
+#include <pflow/classic.h>
 #include <pflow/generate.h>
 #include <pflow/io.h>
 #include <stdatomic.h>
@@ -13,6 +14,7 @@
 
 #include "base/memory.h"
 #include "support/reading.h"
+#include "support/trial.h"
 
 /* ---- The allocator ---- */
 
@@ -150,7 +152,7 @@ static pflow_status solve_and_verify(const void *context, pflow_error *error) {
 /* Destroys the network. */
 static void sweep_solves(pflow_network *network) {
     pflow_solution *expected = solved(network, 1, PFLOW_SMALLEST);
-    for (size_t i = 0; pflow_algorithm_name(i); i++)
+    for (size_t i = 0; i < FIRST_CLASSIC; i++)
         for (int threads = 1; threads <= 3; threads += 2)
             sweep(solve_and_verify,
                   &(Solve){network, pflow_algorithm_name(i), threads, pflow_value_text(expected)});
@@ -174,6 +176,49 @@ static void solving_the_long_way(void **state) {
     assert_ok(pflow_add_terminal_capacities(network, 1, &(pflow_node){999999}, PFLOW_DOUBLE, NULL,
                                             &infinity, PFLOW_COPY, NULL));
     sweep_solves(network);
+}
+
+/* A chain, so that "tree" takes it, with excess that has to go back. */
+static pflow_network *new_chain(void) {
+    pflow_network *network = new_network(6);
+    static const pflow_node order[] = {0, 2, 3, 4, 5, 1};
+    for (int i = 0; i < 5; i++)
+        assert_ok(pflow_add_pair(network, order[i], order[i + 1], 9 - i, 9 - i, NULL));
+    assert_ok(pflow_add_terminal_capacity(network, 3, 1, 1, NULL));
+    return network;
+}
+
+static pflow_status approximate_and_decompose(const void *network, pflow_error *error) {
+    pflow_options *options = NULL;
+    pflow_solution *cut = NULL, *flow = NULL;
+    pflow_paths *paths = NULL;
+    pflow_status status = pflow_options_create(&options, error);
+    if (status == PFLOW_OK) {
+        assert_ok(pflow_options_set_threads(options, 1, NULL));
+        assert_ok(pflow_options_set_algorithm(options, "goldberg-rao", NULL));
+        assert_ok(pflow_options_set_epsilon(options, 0.1, NULL));
+        status = pflow_solve_sampled(network, options, 1, NULL, &cut, error);
+    }
+    pflow_options_set_flows(options, true);
+    if (status == PFLOW_OK)
+        status = pflow_solve(network, options, &flow, error);
+    if (status == PFLOW_OK)
+        status = pflow_decompose(network, flow, options, &paths, error);
+    assert_int_equal(pflow_path_count(paths), status == PFLOW_OK ? 2 : 0);
+    pflow_paths_destroy(paths);
+    pflow_solution_destroy(flow);
+    pflow_solution_destroy(cut);
+    pflow_options_destroy(options);
+    return status;
+}
+
+static void solving_by_the_classic_algorithms(void **state) {
+    (void)state;
+    pflow_network *network = new_chain();
+    for (size_t i = FIRST_CLASSIC; pflow_algorithm_name(i); i++)
+        sweep(solve_and_verify, &(Solve){network, pflow_algorithm_name(i), 1, "6"});
+    sweep(approximate_and_decompose, network);
+    pflow_network_destroy(network);
 }
 
 /* ---- Files ---- */
@@ -297,6 +342,7 @@ int main(void) {
         cmocka_unit_test(building),
         cmocka_unit_test(solving_a_grid),
         cmocka_unit_test(solving_the_long_way),
+        cmocka_unit_test(solving_by_the_classic_algorithms),
         cmocka_unit_test(writing_and_reading_every_format),
         cmocka_unit_test(reading_unusual_text),
         cmocka_unit_test(reading_a_solution),

@@ -1,7 +1,7 @@
 /* The algorithms of the literature: their settings, approximate answers, and flows as paths.
  *
  *     pflow_options_set_algorithm(options, "hpf", &error);
- *     pflow_options_set_setting(options, "buckets", "lifo", &error);
+ *     pflow_options_set(options, "buckets", "lifo", &error);
  *
  * docs/algorithms.md describes them. */
 #ifndef PFLOW_CLASSIC_H
@@ -17,8 +17,8 @@ extern "C" {
 
 /* Sets a setting of the options' algorithm. Choose that first: choosing an algorithm puts the
  * settings, and epsilon, back to their defaults. */
-PFLOW_API pflow_status pflow_options_set_setting(pflow_options *options, const char *name,
-                                                 const char *value, pflow_error *error);
+PFLOW_API pflow_status pflow_options_set(pflow_options *options, const char *name,
+                                         const char *value, pflow_error *error);
 
 /* The name and a one-line summary of an algorithm's setting; NULL past the last one. */
 PFLOW_API const char *pflow_setting_name(const char *algorithm, size_t index);

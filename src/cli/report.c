@@ -3,10 +3,11 @@
 
 #include "cli/terminal.h"
 #include "io/results.h"
+#include "io/word.h"
 
 #include <inttypes.h>
 
-enum { COUNTERS_PER_LINE = 4 };
+enum { COUNTERS_PER_LINE = 4, BYTES_PER_WRITE = 1 << 18 };
 
 typedef struct Writer {
     const Report *report;
@@ -52,6 +53,77 @@ static void write_counters(Writer *writer) {
     }
 }
 
+static void write_path_node(Writer *writer, pflow_node node, bool is_first) {
+    const Report *report = writer->report;
+    Bytes *out = &writer->sink.pending;
+    const char *name = pflow_input_node_name(report->input, node);
+    pf_bytes_text(out, !report->as_json ? " " : is_first ? "" : ", ");
+    if (report->as_json && name)
+        pf_bytes_json(out, name);
+    else
+        pf_bytes_node(out, report->input, node);
+}
+
+/* A path that begins or ends with a terminal capacity is printed with that terminal. */
+static void write_path_nodes(Writer *writer, size_t path) {
+    const pflow_paths *paths = writer->report->paths;
+    const pflow_network *network = pflow_input_network(writer->report->input);
+    const pflow_node *nodes = pflow_path_nodes(paths, path);
+    const size_t length = pflow_path_length(paths, path);
+    pflow_node source = pflow_source(network), sink = pflow_sink(network);
+    if (pflow_path_is_cycle(paths, path))
+        source = sink = PFLOW_NO_NODE;
+    bool adds_source = source != PFLOW_NO_NODE && nodes[0] != source;
+    if (adds_source)
+        write_path_node(writer, source, true);
+    for (size_t i = 0; i <= length; i++)
+        write_path_node(writer, nodes[i], i == 0 && !adds_source);
+    if (sink != PFLOW_NO_NODE && nodes[length] != sink)
+        write_path_node(writer, sink, false);
+}
+
+/* Writes the paths or the cycles, as lines or as the items of a JSON array. */
+static void write_paths(Writer *writer, bool cycles) {
+    const pflow_paths *paths = writer->report->paths;
+    Bytes *out = &writer->sink.pending;
+    for (size_t path = 0, written = 0; path < pflow_path_count(paths); path++) {
+        if (pflow_path_is_cycle(paths, path) != cycles)
+            continue;
+        const char *amount = pflow_path_amount_text(paths, path);
+        if (writer->report->as_json)
+            pf_bytes_print(out, "%s\n    {\"amount\": \"%s\", \"nodes\": [", written++ ? "," : "",
+                           amount);
+        else
+            pf_bytes_print(out, "%c %s", cycles ? 'o' : 'p', amount);
+        write_path_nodes(writer, path);
+        pf_bytes_text(out, writer->report->as_json ? "]}" : "\n");
+        if (out->size >= BYTES_PER_WRITE && !pf_sink_flush(&writer->sink))
+            return;
+    }
+}
+
+/* A sampled cut comes with no flow, and so with no lower bound. */
+static void write_bounds(Writer *writer) {
+    const Report *report = writer->report;
+    Bytes *out = &writer->sink.pending;
+    const char *lower = pflow_value_text(report->solution);
+    const char *upper = pflow_upper_bound_text(report->solution);
+    if (report->as_json) {
+        pf_bytes_print(out, "  \"epsilon\": %.15g,\n", report->epsilon);
+        if (report->is_sampled)
+            pf_bytes_print(out, "  \"sampled_edges\": %zu,\n", report->sampled_edges);
+        else
+            pf_bytes_print(out, "  \"lower_bound\": \"%s\",\n", lower);
+        pf_bytes_print(out, "  \"upper_bound\": \"%s\",\n", upper);
+    } else if (report->is_sampled) {
+        pf_bytes_print(out, "c bounds epsilon=%.15g sampled_edges=%zu upper=%s\n", report->epsilon,
+                       report->sampled_edges, upper);
+    } else {
+        pf_bytes_print(out, "c bounds epsilon=%.15g lower=%s upper=%s\n", report->epsilon, lower,
+                       upper);
+    }
+}
+
 static void write_lines(Writer *writer) {
     const Report *report = writer->report;
     const pflow_network *network = pflow_input_network(report->input);
@@ -63,12 +135,18 @@ static void write_lines(Writer *writer) {
         pf_bytes_print(out, "c solver algorithm=%s threads=%d", report->algorithm, threads);
         write_counters(writer);
         pf_bytes_text(out, "\n");
+        if (report->epsilon > 0)
+            write_bounds(writer);
     }
     pf_bytes_print(out, "s %s\n", pflow_value_text(report->solution));
+    if (report->epsilon > 0)
+        pf_bytes_print(out, "u %s\n", pflow_upper_bound_text(report->solution));
     if (report->side)
         pf_write_side(&writer->sink, NOTATION_LINES, report->input, report->solution, threads);
     if (report->with_flows)
         pf_write_flows(&writer->sink, NOTATION_LINES, report->input, report->solution, threads);
+    write_paths(writer, false);
+    write_paths(writer, true);
     if (report->without_comments)
         return;
     if (report->verified)
@@ -84,6 +162,8 @@ static void write_json(Writer *writer) {
     int threads = pflow_threads(report->solution);
     Bytes *out = &writer->sink.pending;
     pf_bytes_print(out, "{\n  \"value\": \"%s\",\n", pflow_value_text(report->solution));
+    if (report->epsilon > 0)
+        write_bounds(writer);
     pf_bytes_print(out, "  \"error_bound\": %.17g,\n", pflow_error_bound(report->solution));
     pf_bytes_print(out, "  \"verified\": %s,\n", report->verified ? "true" : "false");
     pf_bytes_print(out, "  \"nodes\": %zu,\n", pflow_node_count(network));
@@ -99,6 +179,11 @@ static void write_json(Writer *writer) {
         pf_bytes_text(out, "  \"flows\": ");
         pf_write_flows(&writer->sink, NOTATION_JSON, report->input, report->solution, threads);
         pf_bytes_text(out, ",\n");
+    }
+    for (int cycles = 0; report->paths && cycles <= 1; cycles++) {
+        pf_bytes_text(out, cycles ? "  \"cycles\": [" : "  \"paths\": [");
+        write_paths(writer, cycles);
+        pf_bytes_text(out, "],\n");
     }
     pf_bytes_text(out, "  \"counters\": {");
     write_counters(writer);

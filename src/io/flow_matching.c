@@ -53,7 +53,9 @@ static pflow_status match_in_order(void *context, Task *task, pflow_error *error
         const Column *capacity = flow < 0 ? &arc.block->backward : &arc.block->forward;
         if (walk_tail(&arc) != walk_tail(&line) || walk_head(&arc) != walk_head(&line) ||
             wide_magnitude(flow) >= WIDE_TOO_LARGE ||
-            (Wide)wide_magnitude(flow) > pf_column_at(capacity, arc.index, matching->claim->unit)) {
+            (!matching->flows->is_start &&
+             (Wide)wide_magnitude(flow) >
+                 pf_column_at(capacity, arc.index, matching->claim->unit))) {
             atomic_store(&matching->out_of_order, true);
             break;
         }
@@ -171,12 +173,15 @@ static pflow_status refuse(const Matching *matching, const Item *item, pflow_sta
 static pflow_status match_group(const Matching *matching, const Weighed *lines, size_t line_count,
                                 const Weighed *arcs, size_t arc_count, pflow_error *error) {
     const Item *ends = &lines->item;
-    if (line_count > arc_count)
+    const bool is_strict = !matching->flows->is_start;
+    if (is_strict && line_count > arc_count)
         return refuse(matching, ends, PFLOW_REJECTED,
                       arc_count ? "is given more often than there are such arcs"
                                 : "is on an arc that the network does not have",
                       error);
-    if (lines[line_count - 1].amount < 0)
+    while (!is_strict && line_count > 0 && lines[line_count - 1].amount < 0)
+        line_count--;
+    if (is_strict && lines[line_count - 1].amount < 0)
         return refuse(matching, ends, PFLOW_REJECTED, "is negative", error);
     Wide left = 0;
     for (size_t i = 0; i < line_count; i++) {
@@ -188,7 +193,7 @@ static pflow_status match_group(const Matching *matching, const Weighed *lines, 
         Wide flow = line_count == arc_count                      ? lines[i].amount
                     : i + 1 < arc_count && arcs[i].amount < left ? arcs[i].amount
                                                                  : left;
-        if (flow > arcs[i].amount && matching->has_pairs)
+        if (is_strict && flow > arcs[i].amount && matching->has_pairs)
             return refuse(matching, ends, PFLOW_REJECTED, "is above the capacity", error);
         Item arc = arcs[i].item;
         Wide before = column_integer_at(&matching->claim->flows, arc.entry);

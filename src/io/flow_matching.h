@@ -9,6 +9,7 @@ typedef struct FlowLines {
     const BlockList *lines; /* their amounts are the forward column */
     bool binary;            /* the columns' decimals are binary places */
     const char *name;       /* of the solution */
+    bool is_start; /* they are for an earlier network: what does not fit this one is no fault */
 } FlowLines;
 
 /* Gives the claim a flow for each arc, in its unit, which is fine enough for all the lines and the

@@ -1,5 +1,6 @@
 /* The reader of DIMACS solutions: "s VALUE", "f TAIL HEAD FLOW" and "n ID", in any order. HPF
- * writes "s Max Flow : VALUE", and "a" for "f". */
+ * writes "s Max Flow : VALUE", and "a" for "f". pflow's own lines for paths, cycles and an upper
+ * bound add nothing to a claim, and are passed over. */
 #include "io/solution_reader.h"
 
 #include <stdio.h>
@@ -28,7 +29,8 @@ typedef struct Parser {
 struct Solution {
     Reading reading;
     const pflow_input *input;
-    bool binary; /* numbers are read as binary fractions */
+    bool binary;   /* numbers are read as binary fractions */
+    bool is_start; /* only the flows count, and the network may have changed */
     Harvest harvest;
     Parser *parsers;
     pflow_network *lines;
@@ -120,14 +122,26 @@ static pflow_status parse_value(Parser *parser, Place place, Span rest, pflow_er
     return status == PFLOW_OK ? pf_expect_line_end(rest, "s VALUE", cause) : status;
 }
 
+/* A network's problem line, "p max", is none. */
+static bool is_remark(char kind, Span rest) {
+    Decimal amount;
+    return (kind == 'p' || kind == 'o' || kind == 'u') &&
+           pf_parse_decimal(take_word(&rest), "amount", &amount, NULL) != PFLOW_INVALID;
+}
+
 static pflow_status parse_line(void *context, const Chunk *chunk, Span line, pflow_error *cause) {
     Span rest = line;
     char kind = 0;
     pflow_status status = pf_dimacs_kind(&rest, &kind, cause);
     if (status != PFLOW_OK || kind == 'c')
         return status;
-    if (kind == 'f' || kind == 'a')
-        return parse_flow(context, rest, cause);
+    const Solution *solution = ((const Parser *)context)->solution;
+    if (kind == 'f' || kind == 'a') {
+        status = parse_flow(context, rest, cause);
+        return solution->is_start && status == PFLOW_REJECTED ? PFLOW_OK : status;
+    }
+    if (is_remark(kind, rest) || (solution->is_start && (kind == 'n' || kind == 's')))
+        return PFLOW_OK;
     if (kind == 'n')
         return parse_side(context, rest, cause);
     if (kind == 's')
@@ -240,6 +254,19 @@ static pflow_status claim_value(const Solution *solution, Claim *claim, pflow_er
                      "the value does not fit 128 bits at the precision of the other numbers");
 }
 
+static pflow_status choose_unit_of_start(const Solution *solution, Claim *claim,
+                                         pflow_error *error) {
+    const BlockList *lines = &solution->lines->arcs, *arcs = &solution->input->network->arcs;
+    if (lines->entries == 0 && arcs->entries > 0)
+        return text_fail(&solution->reading.text, 0, error, PFLOW_INVALID,
+                         "no line \"f TAIL HEAD FLOW\" names nodes of the network: a solution to "
+                         "start from is written with --flow");
+    int places = most_decimals(lines, 0);
+    claim->unit =
+        solution->binary ? (Unit){.bits = places} : (Unit){.decimals = most_decimals(arcs, places)};
+    return PFLOW_OK;
+}
+
 static int ascending(const void *left, const void *right) {
     pflow_node a = *(const pflow_node *)left, b = *(const pflow_node *)right;
     return (a > b) - (a < b);
@@ -299,26 +326,39 @@ static void free_solution(Solution *solution) {
     pf_reading_end(&solution->reading);
 }
 
-pflow_status pf_read_claim(int descriptor, const char *name, const pflow_input *input,
-                           const pflow_read_options *options, Claim *claim, pflow_error *error) {
-    Solution solution = {.input = input};
-    Reading *reading = &solution.reading;
-    *claim = (Claim){.naming = pf_input_naming(input)};
+static pflow_status read_solution(Solution *solution, int descriptor, const char *name,
+                                  const pflow_read_options *options, Claim *claim,
+                                  pflow_error *error) {
+    Reading *reading = &solution->reading;
+    *claim = (Claim){.naming = pf_input_naming(solution->input)};
     pf_source_from_descriptor(&reading->source, descriptor, name);
     pflow_status status = pf_reading_begin(reading, options, error);
     if (status == PFLOW_OK)
-        status = choose_base(&solution, error);
+        status = choose_base(solution, error);
     if (status == PFLOW_OK)
-        status = read_lines(&solution, error);
+        status = read_lines(solution, error);
     if (status == PFLOW_OK)
-        status = claim_value(&solution, claim, error);
+        status = (solution->is_start ? choose_unit_of_start : claim_value)(solution, claim, error);
     if (status == PFLOW_OK)
-        status = claim_side(&solution, claim, error);
-    if (status == PFLOW_OK && solution.lines->arcs.entries > 0)
-        status = pf_match_flows(input, &(FlowLines){&solution.lines->arcs, solution.binary, name},
-                                reading->options.threads, &reading->watch, claim, error);
-    free_solution(&solution);
+        status = claim_side(solution, claim, error);
+    if (status == PFLOW_OK && solution->lines->arcs.entries > 0) {
+        FlowLines flows = {&solution->lines->arcs, solution->binary, name, solution->is_start};
+        status = pf_match_flows(solution->input, &flows, reading->options.threads, &reading->watch,
+                                claim, error);
+    }
+    free_solution(solution);
     return status;
+}
+
+pflow_status pf_read_claim(int descriptor, const char *name, const pflow_input *input,
+                           const pflow_read_options *options, Claim *claim, pflow_error *error) {
+    return read_solution(&(Solution){.input = input}, descriptor, name, options, claim, error);
+}
+
+pflow_status pf_read_start(int descriptor, const char *name, const pflow_input *input,
+                           const pflow_read_options *options, Claim *claim, pflow_error *error) {
+    return read_solution(&(Solution){.input = input, .is_start = true}, descriptor, name, options,
+                         claim, error);
 }
 
 void pf_claim_free(Claim *claim) {

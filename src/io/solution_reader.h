@@ -12,6 +12,11 @@
 pflow_status pf_read_claim(int descriptor, const char *name, const pflow_input *input,
                            const pflow_read_options *options, Claim *claim, pflow_error *error);
 
+/* Reads only the flows, from the solution of an earlier network. Lines are matched to arcs by their
+ * ends. One that matches none is left out, and an arc without a line gets no flow. */
+pflow_status pf_read_start(int descriptor, const char *name, const pflow_input *input,
+                           const pflow_read_options *options, Claim *claim, pflow_error *error);
+
 /* Frees the arrays of a claim that was read, whatever the status was. */
 void pf_claim_free(Claim *claim);
 

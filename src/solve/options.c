@@ -52,6 +52,7 @@ pflow_status pflow_options_set_algorithm(pflow_options *options, const char *nam
     for (size_t i = 0; pflow_algorithm_name(i); i++) {
         if (strcmp(name, pflow_algorithm_name(i)) == 0) {
             options->algorithm = i;
+            options->variant = (Variant){0};
             return PFLOW_OK;
         }
         size_t used = strlen(known);

@@ -12,6 +12,7 @@ void pflow_solution_destroy(pflow_solution *solution) {
     if (!solution)
         return;
     pf_free(solution->value_text);
+    pf_free(solution->upper_text);
     pf_free(solution->sides);
     pf_free(solution->used);
     pf_free((void *)solution->flows.data);

@@ -18,6 +18,7 @@ Problem pf_problem_of(const pflow_network *network, const pflow_options *options
                      .side = options->side,
                      .wants_flows = options->wants_flows,
                      .stress = options->stress,
+                     .variant = &options->variant,
                      .watch = watch};
 }
 
@@ -31,7 +32,10 @@ pflow_status pf_fill_solution(pflow_solution *solution, const Outcome *outcome, 
     solution->threads = outcome->answer.threads;
     solution->counters = outcome->answer.counters;
     solution->value_text = pf_number_text(solution->value, solution->unit);
-    if (!solution->value_text)
+    solution->gap = outcome->answer.gap;
+    if (solution->gap > 0)
+        solution->upper_text = pf_number_text(solution->value + solution->gap, solution->unit);
+    if (!solution->value_text || (solution->gap > 0 && !solution->upper_text))
         return pf_out_of_memory(pf_number_room(solution->unit), "the solution", error);
     return PFLOW_OK;
 }

@@ -2,6 +2,7 @@
 #include "support/trial.h"
 
 #include <inttypes.h>
+#include <pflow/classic.h>
 #include <signal.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -25,6 +26,77 @@ uint8_t *sides_of(const pflow_network *network, const pflow_solution *solution) 
     pflow_error error;
     must_succeed(pflow_sides(solution, 0, pflow_node_count(network), sides, &error), &error);
     return sides;
+}
+
+/* ---- The classic algorithms ---- */
+
+static void draw_settings(pflow_options *options, Random *random) {
+    const char *algorithm = pflow_algorithm_name(options->algorithm), *name = NULL;
+    for (size_t i = 0; (name = pflow_setting_name(algorithm, i)); i++) {
+        size_t count = 0;
+        while (pflow_setting_choice(algorithm, name, count))
+            count++;
+        const char *choice = pflow_setting_choice(algorithm, name, random_below(random, count));
+        pflow_error error;
+        must_succeed(pflow_options_set(options, name, choice, &error), &error);
+    }
+}
+
+void draw_classic(pflow_options *options, uint32_t nodes, Random *random) {
+    enum { SMALL = 200 };
+    static const char *const quick[] = {"hpf", "push-relabel"};
+    size_t count = 0;
+    while (pflow_algorithm_name(FIRST_CLASSIC + count))
+        count++;
+    const char *name = nodes > SMALL
+                           ? quick[random_below(random, 2)]
+                           : pflow_algorithm_name(FIRST_CLASSIC + random_below(random, count));
+    pflow_error error;
+    must_succeed(pflow_options_set_algorithm(options, name, &error), &error);
+    if (nodes <= SMALL)
+        draw_settings(options, random);
+}
+
+static bool is_inner_edge(const Instance *instance, const Record *arc) {
+    return arc->tail != arc->head && (arc->forward > 0 || arc->backward > 0) &&
+           arc->tail != instance->source && arc->tail != instance->sink &&
+           arc->head != instance->source && arc->head != instance->sink;
+}
+
+static bool repeats_an_edge(const Instance *instance, const Record *arc) {
+    for (const Record *other = instance->arcs.at; other < arc; other++)
+        if (is_inner_edge(instance, other) &&
+            ((other->tail == arc->tail && other->head == arc->head) ||
+             (other->tail == arc->head && other->head == arc->tail)))
+            return true;
+    return false;
+}
+
+static bool has_inner_cycle(const Instance *instance) {
+    uint32_t *above = must_allocate(instance->nodes, sizeof *above); /* a parent plus one */
+    bool found = false;
+    for (size_t i = 0; i < instance->arcs.count && !found; i++) {
+        const Record *arc = &instance->arcs.at[i];
+        pflow_node roots[] = {arc->tail, arc->head};
+        if (!is_inner_edge(instance, arc))
+            continue;
+        for (int end = 0; end < 2; end++)
+            while (above[roots[end]])
+                roots[end] = above[roots[end]] - 1;
+        if (roots[0] != roots[1])
+            above[roots[0]] = roots[1] + 1;
+        else
+            found = !repeats_an_edge(instance, arc);
+    }
+    free(above);
+    return found;
+}
+
+bool is_rightly_refused(const Instance *instance, const pflow_options *options,
+                        pflow_status status) {
+    return status == PFLOW_INVALID &&
+           strcmp(pflow_algorithm_name(options->algorithm), "tree") == 0 &&
+           has_inner_cycle(instance);
 }
 
 /* ---- The watchdog ---- */
@@ -144,6 +216,8 @@ static bool meets_expectation(const Contest *contest, const pflow_options *optio
     pflow_status status = solve_and_verify(contest, options, &solution, &error);
     if (status == PFLOW_OK)
         status = compare(contest, solution, &error);
+    else if (is_rightly_refused(&contest->instance, options, status))
+        status = PFLOW_OK;
     pflow_solution_destroy(solution);
     return report(contest, options, status, &error);
 }
@@ -166,10 +240,11 @@ bool run_trial(const Trial *trial) {
     contest.instance = random_instance(&random, nodes, &contest.shape);
     contest.network = instance_network(&contest.instance, &random);
 
-    bool passed = set_expectation(&contest, options.side);
-    for (; passed && pflow_algorithm_name(options.algorithm); options.algorithm++)
-        if (strcmp(pflow_algorithm_name(options.algorithm), "reference") != 0)
-            passed = meets_expectation(&contest, &options);
+    bool passed = set_expectation(&contest, options.side) && meets_expectation(&contest, &options);
+    if (passed && trial->threads == 1) { /* they are sequential */
+        draw_classic(&options, nodes, &random);
+        passed = meets_expectation(&contest, &options);
+    }
 
     pflow_solution_destroy(contest.expected);
     pflow_network_destroy(contest.network);

@@ -1,20 +1,28 @@
 /* pflow solve: read, solve, verify if asked, and report. */
+#include "solve/solve.h"
+#include "base/error.h"
 #include "cli/command.h"
 #include "cli/input.h"
 #include "cli/report.h"
 #include "cli/terminal.h"
+#include "cli/variants.h"
 #include "io/solution_reader.h"
 
 #include <stdio.h>
+#include <string.h>
+#include <unistd.h>
 
-enum { NO_CUT = -1 };
+enum { NO_CUT = -1, NOT_GIVEN = -1 };
 
 typedef struct Settings {
     int64_t threads;
     int cut; /* a pflow_side, or NO_CUT */
     int algorithm;
-    bool flow, verify, list_algorithms, json, quiet;
-    const char *output;
+    double epsilon;
+    int64_t seed;
+    bool flow, paths, verify, sample, list_algorithms, json, quiet;
+    const char *start, *output;
+    VariantSettings variant;
     InputSettings input;
 } Settings;
 
@@ -32,9 +40,17 @@ static const Option option_table[] = {
      .implied = "smallest",
      .help = "print the source side of a minimum cut, by default the smallest"},
     {.name = "flow", .field = offsetof(Settings, flow), .help = "print a maximum flow"},
+    {.name = "paths",
+     .field = offsetof(Settings, paths),
+     .help = "print a maximum flow as paths from the source to the sink, and cycles"},
     {.name = "verify",
      .field = offsetof(Settings, verify),
      .help = "check the answer against the input, independently of the solver"},
+    {.name = "start",
+     .kind = OPTION_TEXT,
+     .field = offsetof(Settings, start),
+     .value = "SOLUTION",
+     .help = "start from the flows in this file, which may be for an earlier form of the network"},
     {.name = "algorithm",
      .kind = OPTION_CHOICE,
      .field = offsetof(Settings, algorithm),
@@ -45,6 +61,21 @@ static const Option option_table[] = {
      .field = offsetof(Settings, list_algorithms),
      .stands_alone = true,
      .help = "describe the algorithms, one a line"},
+    {.name = "epsilon",
+     .kind = OPTION_REAL,
+     .field = offsetof(Settings, epsilon),
+     .value = "E",
+     .help = "stop at a flow and a cut within 1 + E of each other, by goldberg-rao"},
+    {.name = "sample",
+     .field = offsetof(Settings, sample),
+     .help = "with --epsilon, on an undirected graph: find only a cut, from a random sample of the "
+             "edges"},
+    {.name = "seed",
+     .kind = OPTION_INTEGER,
+     .field = offsetof(Settings, seed),
+     .value = "N",
+     .most = INT64_MAX,
+     .help = "seed the sample; default 1"},
     {.name = "json",
      .field = offsetof(Settings, json),
      .help = "print one JSON object instead of lines"},
@@ -53,6 +84,7 @@ static const Option option_table[] = {
      .field = offsetof(Settings, quiet),
      .help = "leave out the comment lines"},
     OUTPUT_OPTION(offsetof(Settings, output)),
+    VARIANT_OPTIONS(offsetof(Settings, variant)),
     INPUT_OPTIONS(offsetof(Settings, input)),
     {0},
 };
@@ -62,16 +94,73 @@ static void list_algorithms(void) {
         printf("%-20s %s\n", pflow_algorithm_name(i), pflow_algorithm_summary(i));
 }
 
+static const char *algorithm_of(const Settings *settings) {
+    if (settings->algorithm != NOT_GIVEN)
+        return pflow_algorithm_name((size_t)settings->algorithm);
+    return settings->epsilon != 0 ? "goldberg-rao" : pflow_algorithm_name(0);
+}
+
+static bool needs_flows(const Settings *settings) {
+    return settings->flow || settings->paths || settings->verify;
+}
+
+static pflow_status check_usage(const Settings *settings, const char *path, pflow_error *error) {
+    const char *fault = NULL;
+    if (settings->sample && settings->epsilon == 0)
+        fault = "--sample needs an --epsilon above 0";
+    else if (settings->sample && (needs_flows(settings) || settings->start))
+        fault = "--sample finds a cut and no flow, so it cannot go with --flow, --paths, --verify "
+                "or --start";
+    else if (settings->seed != NOT_GIVEN && !settings->sample)
+        fault = "--seed is for --sample";
+    else if (settings->variant.init && (settings->start || settings->sample))
+        fault = "--init cannot go with --start or --sample";
+    else if (settings->start && strcmp(settings->start, "-") == 0 && strcmp(path, "-") == 0)
+        fault = "FILE and --start cannot both be standard input";
+    return fault ? pf_fail(error, PFLOW_INVALID, "%s", fault) : PFLOW_OK;
+}
+
 static pflow_status configure(const Settings *settings, pflow_options *options,
                               pflow_error *error) {
-    pflow_options_set_flows(options, settings->flow || settings->verify);
+    pflow_options_set_flows(options, needs_flows(settings));
     pflow_options_set_progress(options, pf_show_progress, NULL);
     pflow_status status = pflow_options_set_threads(options, (int)settings->threads, error);
     if (status == PFLOW_OK)
-        status = pflow_options_set_algorithm(
-            options, pflow_algorithm_name((size_t)settings->algorithm), error);
+        status = pflow_options_set_algorithm(options, algorithm_of(settings), error);
+    if (status == PFLOW_OK)
+        status = pf_apply_variant(&settings->variant, options, error);
+    if (status == PFLOW_OK)
+        status = pflow_options_set_epsilon(options, settings->epsilon, error);
     if (status == PFLOW_OK && settings->cut != NO_CUT)
         status = pflow_options_set_side(options, (pflow_side)settings->cut, error);
+    return status;
+}
+
+static pflow_status read_start(const Settings *settings, int descriptor, const pflow_input *input,
+                               Claim *start, pflow_error *error) {
+    pflow_read_options *options;
+    pflow_status status =
+        pf_make_read_options(&(InputSettings){0}, (int)settings->threads, &options, error);
+    if (status == PFLOW_OK)
+        status =
+            pf_read_start(descriptor, pf_input_name(settings->start), input, options, start, error);
+    pflow_read_options_destroy(options);
+    return status;
+}
+
+/* The start is opened first, so that a bad path fails at once. */
+static pflow_status read_files(const Settings *settings, const char *path, pflow_input **input,
+                               Claim *start, pflow_error *error) {
+    int descriptor = -1;
+    pflow_status status =
+        settings->start ? pf_open_input(settings->start, &descriptor, error) : PFLOW_OK;
+    if (status != PFLOW_OK)
+        return status;
+    status = pf_read_input(path, &settings->input, (int)settings->threads, input, error);
+    if (status == PFLOW_OK && settings->start)
+        status = read_start(settings, descriptor, *input, start, error);
+    if (settings->start)
+        close(descriptor);
     return status;
 }
 
@@ -86,26 +175,70 @@ static pflow_status verify(Report *report, const pflow_options *options, pflow_e
     return status;
 }
 
-static pflow_status solve(const Settings *settings, Report *report, const Output *output,
+static pflow_status find_solution(const Settings *settings, const pflow_options *options,
+                                  const Claim *start, Report *report, pflow_solution **solution,
+                                  pflow_error *error) {
+    const pflow_network *network = pflow_input_network(report->input);
+    uint64_t seed = settings->seed == NOT_GIVEN ? 1 : (uint64_t)settings->seed;
+    if (settings->sample)
+        return pflow_solve_sampled(network, options, seed, &report->sampled_edges, solution, error);
+    size_t count = start->has_flows ? pflow_arc_count(network) : 0;
+    return pf_solve_from(network, (Start){start->flows, start->unit, count}, options, solution,
+                         error);
+}
+
+static pflow_status solve(const Settings *settings, const pflow_options *options,
+                          const Claim *start, Report *report, const Output *output,
                           pflow_error *error) {
-    pflow_options *options = NULL;
     pflow_solution *solution = NULL;
-    pflow_status status = pflow_options_create(&options, error);
-    if (status == PFLOW_OK)
-        status = configure(settings, options, error);
-    if (status == PFLOW_OK)
-        status = pflow_solve(pflow_input_network(report->input), options, &solution, error);
+    pflow_paths *paths = NULL;
+    pflow_status status = find_solution(settings, options, start, report, &solution, error);
     report->solution = solution;
     if (status == PFLOW_OK && pflow_error_bound(solution) > 0)
         pf_tell("warning: floating-point capacities were rounded; the value is within %g of exact",
                 pflow_error_bound(solution));
+    if (status == PFLOW_OK && report->side && (settings->sample || solution->gap > 0))
+        report->side = "approximate";
     if (status == PFLOW_OK && settings->verify)
         status = verify(report, options, error);
+    if (status == PFLOW_OK && settings->paths)
+        status =
+            pflow_decompose(pflow_input_network(report->input), solution, options, &paths, error);
+    report->paths = paths;
     if (status == PFLOW_OK)
         status = pf_write_report(report, output, error);
+    pflow_paths_destroy(paths);
     pflow_solution_destroy(solution);
-    pflow_options_destroy(options);
     return status;
+}
+
+static pflow_status solve_file(const Settings *settings, const pflow_options *options,
+                               const char *path, pflow_error *error) {
+    Output output;
+    pflow_status status = pf_output_open(&output, settings->output, path, error);
+    if (status != PFLOW_OK)
+        return status;
+
+    pflow_input *input = NULL;
+    Claim start = {0};
+    double started = pf_run_seconds();
+    status = read_files(settings, path, &input, &start, error);
+    Report report = {
+        .input = input,
+        .algorithm = algorithm_of(settings),
+        .side = settings->cut == NO_CUT ? NULL : side_name((size_t)settings->cut),
+        .with_flows = settings->flow,
+        .as_json = settings->json,
+        .without_comments = settings->quiet,
+        .epsilon = settings->epsilon,
+        .is_sampled = settings->sample,
+        .read_seconds = pf_run_seconds() - started,
+    };
+    if (status == PFLOW_OK)
+        status = solve(settings, options, &start, &report, &output, error);
+    pf_claim_free(&start);
+    pflow_input_destroy(input);
+    return pf_output_close(&output, status, error);
 }
 
 static pflow_status run(const void *given, const char *const *operands, pflow_error *error) {
@@ -114,27 +247,16 @@ static pflow_status run(const void *given, const char *const *operands, pflow_er
         list_algorithms();
         return PFLOW_OK;
     }
-    Output output;
-    pflow_status status = pf_output_open(&output, settings->output, operands[0], error);
-    if (status != PFLOW_OK)
-        return status;
-
-    pflow_input *input = NULL;
-    double started = pf_run_seconds();
-    status = pf_read_input(operands[0], &settings->input, (int)settings->threads, &input, error);
-    Report report = {
-        .input = input,
-        .algorithm = pflow_algorithm_name((size_t)settings->algorithm),
-        .side = settings->cut == NO_CUT ? NULL : side_name((size_t)settings->cut),
-        .with_flows = settings->flow,
-        .as_json = settings->json,
-        .without_comments = settings->quiet,
-        .read_seconds = pf_run_seconds() - started,
-    };
+    pflow_options *options = NULL;
+    pflow_status status = check_usage(settings, operands[0], error);
     if (status == PFLOW_OK)
-        status = solve(settings, &report, &output, error);
-    pflow_input_destroy(input);
-    return pf_output_close(&output, status, error);
+        status = pflow_options_create(&options, error);
+    if (status == PFLOW_OK)
+        status = configure(settings, options, error);
+    if (status == PFLOW_OK)
+        status = solve_file(settings, options, operands[0], error);
+    pflow_options_destroy(options);
+    return status;
 }
 
 const Command pf_solve_command = {
@@ -149,13 +271,15 @@ const Command pf_solve_command = {
         "is made of these lines:\n"
         "  c ...              a comment: sizes, counters, times\n"
         "  s VALUE            the value\n"
+        "  u CAPACITY         with --epsilon: the cut, which may be above the value\n"
         "  n ID               with --cut: a node on the source side\n"
         "  f TAIL HEAD FLOW   with --flow: one for each arc, in input order\n"
+        "  p AMOUNT NODE...   with --paths: a path; and o for a cycle\n"
         "For example:\n"
         "  pflow -t 8 --cut --verify big.max\n"
         "  pflow --source A --sink B --undirected --flow roads.csv",
     .options = option_table,
-    .defaults = &(const Settings){.cut = NO_CUT},
+    .defaults = &(const Settings){.cut = NO_CUT, .algorithm = NOT_GIVEN, .seed = NOT_GIVEN},
     .settings_size = sizeof(Settings),
     .run = run,
 };

@@ -107,7 +107,8 @@ def options(
     if algorithm is not None:
         _set_algorithm(handle, str(algorithm))
     for name, value in (settings or {}).items():
-        _set_setting(handle, name.replace("_", "-"), str(value))
+        word = ("off", "on")[value] if isinstance(value, bool) else str(value)
+        _set_setting(handle, name.replace("_", "-"), word)
     with watching(progress) as callback:
         _set_progress(handle, callback, None)
         yield handle
