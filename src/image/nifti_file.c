@@ -146,6 +146,7 @@ static pflow_status read_samples(const ImageFile *file, const Header *header, bo
     if (status != PFLOW_OK)
         return status;
     size_t count = image_cells(image) * image->channels, size = datatype->storage.bytes;
+    file->source->announced = count * size; /* a volume of labels is nearly all zeros */
     status = skip(file, (uint64_t)(offset - header_size));
     if (status == PFLOW_OK)
         status = take(file, image->samples, count * size, "data");

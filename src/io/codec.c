@@ -89,7 +89,8 @@ static pflow_status step_zstd(Decompressor *self, ZSTD_outBuffer *out, pflow_err
 }
 
 static pflow_status check_expansion(const Decompressor *self, pflow_error *error) {
-    if (self->produced <= FREE_EXPANSION + (self->consumed + self->in.pos) * PFLOW_MAX_EXPANSION)
+    uint64_t unlimited = FREE_EXPANSION + self->stream.source->announced;
+    if (self->produced <= unlimited + (self->consumed + self->in.pos) * PFLOW_MAX_EXPANSION)
         return PFLOW_OK;
     return pf_fail(error, PFLOW_LIMIT,
                    "%s: the compressed data expands past the limit of %d times its size; "

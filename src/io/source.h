@@ -33,6 +33,7 @@ struct Source {
     const char *memory; /* read instead of the descriptor, if not NULL */
     bool sized;
     uint64_t position, size; /* in raw bytes */
+    uint64_t announced;      /* bytes with room set aside, which may expand without limit */
     Stream raw, *top;
 };
 
