@@ -251,19 +251,24 @@ static pflow_status add_penalties(pflow_network *network, const Tape *tape, pflo
     return status;
 }
 
-static void warn_of_unlisted(const Precedences *list, const Text *text, pflow_error *warning) {
+/* People leave out the blocks that require nothing, but so does a file that is cut short. */
+static pflow_status check_unlisted(const Precedences *list, const Text *text, pflow_error *warning,
+                                   pflow_error *error) {
     size_t unlisted = 0, first = 0;
     for (size_t block = list->blocks; block-- > 0;)
         if (!bit_test(list->listed, (ptrdiff_t)block)) {
             unlisted++;
             first = block;
         }
+    if (unlisted == list->blocks)
+        return text_fail(text, 0, error, PFLOW_INVALID, "the file has no precedences");
     if (unlisted == 0)
-        return;
+        return PFLOW_OK;
     pf_explain(warning,
                "there is no line for %zu of the %zu blocks, from block %zu on; they require nothing",
                unlisted, list->blocks, first);
     pf_text_locate(text, 0, warning);
+    return PFLOW_OK;
 }
 
 static pflow_status read_arcs(Reading *reading, pflow_closure_graph *graph, pflow_error *error) {
@@ -284,7 +289,7 @@ static pflow_status read_arcs(Reading *reading, pflow_closure_graph *graph, pflo
     if (status == PFLOW_OK && tape.records > 0)
         status = add_penalties(graph->network, &tape, error);
     if (status == PFLOW_OK)
-        warn_of_unlisted(&list, &reading->text, &graph->warning);
+        status = check_unlisted(&list, &reading->text, &graph->warning, error);
     pf_tape_free(&tape);
     pf_free(list.listed);
     pf_free(list.requirements);

@@ -13,7 +13,7 @@
 
 typedef struct Dig {
     const pflow_block_model *model;
-    pflow_side side;
+    const pflow_options *options;
     const Witness *witness;
     pflow_pit *pit;
     Watch watch;
@@ -93,7 +93,7 @@ static pflow_status dig_shell(Dig *dig, size_t shell, pflow_error *error) {
     pflow_status status = pf_mine_settle(mine, error);
     if (status != PFLOW_OK)
         return status;
-    pf_mine_deepen(mine, dig->side);
+    pf_mine_deepen(mine, dig->options->side);
     record_shell(dig, shell);
     return dig->witness ? testify(dig, shell, error) : PFLOW_OK;
 }
@@ -113,6 +113,7 @@ static pflow_status prepare(Dig *dig, pflow_error *error) {
                               error);
     if (status != PFLOW_OK)
         return status;
+    dig->mine.searches_often = dig->options->stress.seed != 0;
     pit->unit = dig->valuation.unit;
     pit->error_bound = dig->valuation.error_bound;
     pit->offsets = dig->pattern.count;
@@ -135,6 +136,7 @@ static char *value_text(Wide value, Unit unit, int places) {
         return NULL;
     char *digits = memset(text, '0', shift);
     char *end = pf_write_number(digits + shift, value, unit);
+    *end = '\0';
     char *point = strchrnul(digits, '.');
     end += point == end;
     memmove(point - shift + 1, point - shift, shift);
@@ -217,7 +219,7 @@ pflow_status pf_dig_shells(const pflow_block_model *model, Factors factors,
                            pflow_error *error) {
     options = pf_options_or_defaults(options);
     Dig dig = {.model = model,
-               .side = options->side,
+               .options = options,
                .witness = witness,
                .pit = new_pit(&model->deposit, factors)};
     if (!dig.pit)

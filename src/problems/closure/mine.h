@@ -65,6 +65,7 @@ typedef struct Mine {
     Word *waiting; /* the resting roots that this round has yet to take */
     Label ceiling; /* a root with this label or more rests */
     size_t level_count;
+    bool searches_often; /* before every round; for tests */
 
     int threads;
     bool shared; /* more than one thread is at work */

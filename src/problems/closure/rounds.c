@@ -14,7 +14,7 @@ enum {
     ROWS_IN_A_BAND = 8,
     BANDS_FOR_A_THREAD = 4,
     ROOTS_FOR_THREADS = 64,
-    RELABELS_FOR_A_SEARCH = 16 /* for each block that the search may visit */
+    RELABELS_FOR_A_SEARCH = 32 /* for each block that the search may visit */
 };
 
 typedef struct Tally {
@@ -95,7 +95,8 @@ pflow_status pf_mine_settle(Mine *mine, pflow_error *error) {
     Tally tally = take_tally(mine);
     uint64_t searched_at = tally.relabels, columns = mine->nx * mine->ny;
     for (uint64_t climbers; tally.rested > 0 && (climbers = count_climbers(mine)) > 0;) {
-        if (tally.relabels - searched_at > RELABELS_FOR_A_SEARCH * (climbers + columns)) {
+        if (mine->searches_often ||
+            tally.relabels - searched_at > RELABELS_FOR_A_SEARCH * (climbers + columns)) {
             retire_the_stuck(mine);
             searched_at = tally.relabels;
         }
