@@ -11,7 +11,7 @@
 #include "base/number.h"
 #include "graph/lattice.h"
 
-enum { LARGEST_NORMAL_SHIFT = 1022 };
+enum { LARGEST_NORMAL_SHIFT = 1022, HALF_BITS = 63 };
 
 static Wide raised(Wide capacity, Wide lowered) {
     if (capacity >= WIDE_TOO_LARGE)
@@ -79,18 +79,16 @@ static void multiply_floating(Scale scale, Column column, size_t count, Capacity
     }
 }
 
-static void shift_floating(Scale scale, Column column, size_t count, CapacityArray *out) {
+/* The same in two halves, each of which a cast can take. The difference is exact as well. */
+static void multiply_floating_wide(Scale scale, Column column, size_t count, CapacityArray *out) {
+    const double half = 0x1p63, factor = ldexp(1, scale.unit.bits - HALF_BITS);
     for (size_t i = 0; i < count; i++) {
-        double number = column_floating_at(&column, i);
-        Floating parts = floating_split(number);
-        int shift = parts.exponent + scale.unit.bits;
-        Wide capacity = 0;
-        if (isfinite(number) && shift <= 0)
-            capacity = parts.mantissa >> (shift > -DBL_MANT_DIG ? -shift : DBL_MANT_DIG);
-        else if (isfinite(number) && shift + DBL_MANT_DIG < 127)
-            capacity = (Wide)parts.mantissa << shift;
-        else
-            capacity = pf_column_at(&column, i, scale.unit);
+        double product = column_floating_at(&column, i) * factor;
+        Wide capacity = scale.limit;
+        if (product < half) {
+            int64_t high = (int64_t)product, low = (int64_t)((product - (double)high) * half);
+            capacity = (Wide)(uint64_t)high << HALF_BITS | (uint64_t)low;
+        }
         out->wide[i] = capacity < scale.limit ? capacity : scale.limit;
     }
 }
@@ -120,8 +118,9 @@ static const void *convert_column(Scale scale, Column column, const Piece *piece
     } else if (is_short && column_is_floating(&column) && unit.decimals == 0 &&
                abs(unit.bits) <= LARGEST_NORMAL_SHIFT) {
         multiply_floating(scale, column, piece->count, out);
-    } else if (scale.width == WIDTH_128 && column_is_floating(&column) && unit.decimals == 0) {
-        shift_floating(scale, column, piece->count, out);
+    } else if (scale.width == WIDTH_128 && column_is_floating(&column) && unit.decimals == 0 &&
+               abs(unit.bits - HALF_BITS) <= LARGEST_NORMAL_SHIFT) {
+        multiply_floating_wide(scale, column, piece->count, out);
     } else {
         for (size_t i = 0; i < piece->count; i++)
             store(&scale, out, i, pf_column_at(&column, i, unit));

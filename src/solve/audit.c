@@ -57,7 +57,7 @@ static Tally tally_piece(const Problem *problem, Cut cut, const Piece *piece) {
     return tally;
 }
 
-static Crossing audit(const Problem *problem, Cut cut) {
+static Crossing audit(const Problem *problem, Cut cut, size_t stride) {
     const Survey *survey = problem->survey;
     uint64_t count = 0;
     uint64_t rounded = 0;
@@ -67,7 +67,7 @@ static Crossing audit(const Problem *problem, Cut cut) {
 #pragma omp parallel for num_threads(survey_team(survey, problem->threads)) schedule(dynamic, 4) \
     reduction(+ : count, rounded) reduction(max : order) reduction(| : clamped)
     // clang-format on
-    for (size_t i = 0; i < survey_piece_count(survey); i++) {
+    for (size_t i = 0; i < survey_piece_count(survey); i += stride) {
         if (pf_watch_cancelled(problem->watch))
             continue;
         Tally tally = tally_piece(problem, cut, &survey->arcs.pieces[i]);
@@ -82,12 +82,12 @@ static Crossing audit(const Problem *problem, Cut cut) {
 }
 
 Crossing pf_audit_cut(const Problem *problem, const uint8_t *sides) {
-    return audit(problem, (Cut){.sides = sides});
+    return audit(problem, (Cut){.sides = sides}, 1);
 }
 
-int pf_bound_on_cut(const Problem *problem) {
-    int at_source = audit(problem, (Cut){.others_on_source_side = false}).order;
-    int at_sink = audit(problem, (Cut){.others_on_source_side = true}).order;
+int pf_bound_on_cut(const Problem *problem, size_t stride) {
+    int at_source = audit(problem, (Cut){.others_on_source_side = false}, stride).order;
+    int at_sink = audit(problem, (Cut){.others_on_source_side = true}, stride).order;
     return at_source < at_sink ? at_source : at_sink;
 }
 

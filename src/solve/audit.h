@@ -15,8 +15,9 @@ typedef struct Crossing {
 
 Crossing pf_audit_cut(const Problem *problem, const uint8_t *sides);
 
-/* An order that the minimum cut does not exceed: that of the source alone or the sink alone. */
-int pf_bound_on_cut(const Problem *problem);
+/* An order that the minimum cut does not exceed: that of the source alone or the sink alone.
+ * A `stride` above 1 skips pieces, and gives an order that this bound is not below. */
+int pf_bound_on_cut(const Problem *problem, size_t stride);
 
 /* What raising the negative terminal capacities added to every cut, negated. False if 128 bits
  * cannot hold it. */

@@ -7,6 +7,7 @@
 enum {
     NARROW_BITS = 30,
     MIDDLE_BITS = 62,
+    SAMPLE_STRIDE = 61,
     LEAST_STAND_IN = 19, /* nobody writes less than 2^19 for infinity */
     STAND_IN_GAP = 8,    /* orders that must lie between a stand-in and ordinary capacities */
     HEADROOM = 16        /* orders left, when rounding, for sums to stay below clamped capacities */
@@ -92,5 +93,8 @@ Scale pf_first_scale(const Plan *plan, const Problem *problem) {
         return trial.scale;
     if (pf_scale_for(plan, order).unit.bits < plan->finest.bits)
         order += HEADROOM;
-    return pf_scale_for(plan, lesser(order, pf_bound_on_cut(&trial)));
+    /* The bound on the cut can only narrow the scale, and a sample often shows that it will not. */
+    if (pf_bound_on_cut(&trial, SAMPLE_STRIDE) < order)
+        order = lesser(order, pf_bound_on_cut(&trial, 1));
+    return pf_scale_for(plan, order);
 }
