@@ -1,5 +1,6 @@
 /* Solving through the API, and reading solutions. */
 #include "support/solving.h"
+#include "support/trial.h"
 
 #include <pthread.h>
 #include <time.h>
@@ -83,7 +84,7 @@ static void options_and_names(void **state) {
                  error, "4096");
     assert_int_equal(pflow_options_set_threads(options, -1, NULL), PFLOW_INVALID);
     assert_int_equal(pflow_options_set_side(options, 2, NULL), PFLOW_INVALID);
-    assert_fails(pflow_options_set_algorithm(options, "simplex", &error), PFLOW_INVALID, error,
+    assert_fails(pflow_options_set_algorithm(options, "quantum", &error), PFLOW_INVALID, error,
                  "reference");
     for (size_t i = 0; pflow_algorithm_name(i); i++) {
         assert_ok(pflow_options_set_algorithm(options, pflow_algorithm_name(i), NULL));
@@ -255,7 +256,7 @@ static void assert_cancels(const pflow_network *network, pflow_options *options,
 static void every_phase_can_be_cancelled(void **state) {
     (void)state;
     pflow_network *network = new_grid(GRID_SIDE);
-    for (size_t algorithm = 0; pflow_algorithm_name(algorithm); algorithm++)
+    for (size_t algorithm = 0; algorithm < FIRST_CLASSIC; algorithm++)
         for (int threads = 1; threads <= 3; threads += 2) {
             pflow_options *options = new_options(threads, PFLOW_SMALLEST);
             assert_ok(pflow_options_set_algorithm(options, pflow_algorithm_name(algorithm), NULL));

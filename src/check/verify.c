@@ -55,8 +55,9 @@ static pflow_status choose_unit(Exam *exam, pflow_error *error) {
     return PFLOW_OK;
 }
 
-static pflow_status check_total(const Exam *exam, Sum total, const char *what, pflow_error *error) {
-    Wide value = recount(exam->claim->value, exam->claim->unit, exam->unit);
+static pflow_status check_total(const Exam *exam, Sum total, Wide claimed, const char *what,
+                                pflow_error *error) {
+    Wide value = recount(claimed, exam->claim->unit, exam->unit);
     if (sum_compare(total, sum_of(value)) == 0)
         return PFLOW_OK;
     return pf_fail(error, PFLOW_REJECTED, "%s is %s, but the claimed value is %s", what,
@@ -77,9 +78,10 @@ static pflow_status check_totals(const Exam *exam, pflow_error *error) {
     Totals totals;
     pflow_status status = pf_examine(exam, &totals, error);
     if (status == PFLOW_OK && exam->checks_flows)
-        status = check_total(exam, totals.flow, "the flow's value", error);
+        status = check_total(exam, totals.flow, exam->claim->value, "the flow's value", error);
     if (status == PFLOW_OK && exam->sides)
-        status = check_total(exam, totals.cut, "the cut's capacity", error);
+        status = check_total(exam, totals.cut, exam->claim->value + exam->claim->gap,
+                             "the cut's capacity", error);
     return status == PFLOW_OK ? check_rounding(exam, &totals, error) : status;
 }
 
@@ -225,6 +227,8 @@ pflow_status pf_verify_claim(const pflow_network *network, const Claim *claim,
 }
 
 const char *pf_claim_checks(const Claim *claim) {
+    if (claim->gap > 0)
+        return "capacities, conservation, flow = value, and cut = upper bound";
     if (claim->has_flows)
         return claim->sides ? "capacities, conservation, and cut = flow = value"
                             : "capacities, conservation, flow = value, and no augmenting path";
@@ -237,6 +241,7 @@ const char *pf_claim_checks(const Claim *claim) {
 Claim pf_claim_of(const pflow_solution *solution) {
     return (Claim){.unit = solution->unit,
                    .value = solution->value,
+                   .gap = solution->gap,
                    .error_bound = solution->error_bound,
                    .has_flows = solution->flows.data || solution->arcs == 0,
                    .flows = solution->flows,

@@ -15,6 +15,7 @@ typedef struct Naming {
 typedef struct Claim {
     Unit unit; /* of the value and the flows */
     Wide value;
+    Wide gap;           /* how far the side's cut is above the value: 0 unless it is approximate */
     double error_bound; /* what rounding floating-point capacities down to `unit` may have cost */
     bool has_flows;
     Column flows;         /* an integer for each arc; only `data` and `type` are read */

@@ -6,6 +6,8 @@
 #include "io/arena.h"
 #include "io/text.h"
 
+struct Reading;
+
 struct pflow_read_options {
     int threads;
     pflow_format format;
@@ -15,6 +17,10 @@ struct pflow_read_options {
     void *context;
     size_t chunk_size; /* tests lower it, to cut small files in many places; 0: CHUNK_SIZE */
     bool portable;     /* tests set it, to do without vector code */
+
+    /* If set, it takes over any text: the way in for the formats of other problems. */
+    pflow_status (*read_text)(struct Reading *, pflow_error *);
+    void *read_into; /* what it fills, if that is more than the input */
 };
 
 struct pflow_input {

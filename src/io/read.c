@@ -98,6 +98,8 @@ static pflow_status read_any_format(Reading *reading, pflow_error *error) {
     status = pf_text_open(&reading->text, &reading->source, reading->options.chunk_size, error);
     if (status != PFLOW_OK)
         return status;
+    if (reading->options.read_text)
+        return reading->options.read_text(reading, error);
     if (format == PFLOW_FORMAT_AUTO)
         format = pflow_format_of_path(reading->source.name);
     if (format == PFLOW_FORMAT_AUTO || format == PFLOW_FORMAT_BBK)

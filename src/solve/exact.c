@@ -81,7 +81,8 @@ static pflow_status widen(Search *search, Crossing crossing, pflow_error *error)
 /* Moves to a finer scale if that is exact, or if this one's error would show in a double. */
 static bool refine(Search *search, Crossing crossing) {
     Scale *scale = &search->problem->scale;
-    UnsignedWide value = (UnsignedWide)search->outcome->answer.value;
+    UnsignedWide value =
+        (UnsignedWide)(search->outcome->answer.value + search->outcome->answer.gap);
     int order = wide_bit_length(value + crossing.rounded) - scale->unit.bits;
     order = crossing.order < order ? crossing.order : order;
     Scale finer = pf_scale_for(&search->plan, order + 1); /* so that no clamped capacity ties */
@@ -98,7 +99,7 @@ static pflow_status judge(Search *search, pflow_error *error) {
     const Problem *problem = search->problem;
     const Answer *answer = &search->outcome->answer;
     bool may_cross_clamped = search->plan.highest_order > scale_reach(&problem->scale) &&
-                             answer->value >= problem->scale.limit;
+                             answer->value + answer->gap >= problem->scale.limit;
     Crossing crossing = {0};
     if (may_cross_clamped || problem->scale.unit.bits < search->plan.exact_bits)
         crossing = pf_audit_cut(problem, answer->sides);

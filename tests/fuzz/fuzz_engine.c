@@ -1,4 +1,4 @@
-/* Every algorithm against the reference solver. The first bytes choose the nodes, the threads, the
+/* The engine against the reference solver. The first bytes choose the nodes, the threads, the
  * width, the side and the stress seed, and each four after them are an arc, a pair or a node's
  * terminal capacities. */
 #include "fuzz/properties.h"
@@ -70,7 +70,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     plain->threads = 1;
     pflow_solution *expected = NULL;
     pflow_status status = pflow_solve(network, plain, &expected, NULL);
-    for (; pflow_algorithm_name(options.algorithm); options.algorithm++) {
+    for (; options.algorithm < FIRST_CLASSIC; options.algorithm++) {
         pflow_solution *found = NULL;
         pflow_error error = {"solved"};
         require(pflow_solve(network, &options, &found, &error) == status,
