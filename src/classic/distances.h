@@ -55,23 +55,16 @@ static void find_distances(Graph *graph, Distances *result, const uint32_t *pare
     *result = distances;
 }
 
-static void relabel_globally(Graph *graph, Distances *distances, const uint32_t *parents) {
-    pf_watch_enter(graph->run.watch, PFLOW_PHASE_RELABEL);
-    find_distances(graph, distances, parents);
-    pf_watch_enter(graph->run.watch, PFLOW_PHASE_CUT);
-    graph->run.counters.global_relabels++;
-    graph->run.counters.global_relabel_visits += distances->reached;
-}
-
-/* What labelling has cost so far, in arc scans; and what a global relabeling costs. */
-enum { SCANS_PER_RELABEL = 12 };
-
+/* What finding admissible arcs and raising labels has cost so far, in arc scans. */
 static inline uint64_t labelling_cost(const Graph *graph) {
+    enum { SCANS_PER_RELABEL = 12 };
     return graph->run.counters.arc_scans + SCANS_PER_RELABEL * graph->run.counters.relabels;
 }
 
-static inline uint64_t next_global_relabel(const Graph *graph) {
-    return labelling_cost(graph) + 16 * (uint64_t)graph->nodes + 2 * (uint64_t)half_count(graph);
+/* After a global relabeling of this size, the next is due when labelling has cost twice as much. */
+static inline uint64_t next_global_relabel(const Graph *graph, uint64_t visits, uint64_t scans) {
+    enum { SCANS_PER_VISIT = 8 };
+    return labelling_cost(graph) + 2 * (SCANS_PER_VISIT * visits + scans);
 }
 
 #endif

@@ -182,6 +182,19 @@ static Forest new_forest(Graph *graph) {
     return forest;
 }
 
+/* Global relabeling (section 7.5). Returns the labelling cost at which the next is due. */
+static uint64_t relabel_forest(Forest *forest) {
+    Graph *graph = forest->graph;
+    pf_watch_enter(graph->run.watch, PFLOW_PHASE_RELABEL);
+    find_distances(graph, &forest->distances, forest->parents);
+    recount_labels(graph, &forest->labels);
+    gather_roots(graph, &forest->roots, forest->labels.of);
+    pf_watch_enter(graph->run.watch, PFLOW_PHASE_CUT);
+    graph->run.counters.global_relabels++;
+    graph->run.counters.global_relabel_visits += forest->distances.reached;
+    return next_global_relabel(graph, graph->nodes, forest->distances.scans);
+}
+
 /* Starts from the graph's pseudoflow, with each node a branch. */
 static void hpf(Graph *graph) {
     Forest forest = new_forest(graph);
@@ -192,10 +205,7 @@ static void hpf(Graph *graph) {
     gather_roots(graph, roots, forest.labels.of);
     while (roots->count > 0 && may_continue(&graph->run)) {
         if (labelling_cost(graph) >= global_relabel_due && forest.delayed_count == 0) {
-            relabel_globally(graph, &forest.distances, forest.parents);
-            recount_labels(graph, &forest.labels);
-            gather_roots(graph, roots, forest.labels.of);
-            global_relabel_due = next_global_relabel(graph);
+            global_relabel_due = relabel_forest(&forest);
             continue;
         }
         uint32_t root = take_root(roots), bucket = roots->turn;
