@@ -7,6 +7,7 @@
 #include <pflow/generate.h>
 #include <pflow/warm.h>
 
+#include "base/number.h"
 #include "classic/strength.h"
 #include "solve/handles.h"
 #include "support/families.h"
@@ -463,8 +464,10 @@ static void check_paths(Case *test) {
             value += parse_integer(pflow_path_amount_text(paths, path));
     }
     for (size_t arc = 0; arc < arcs; arc++)
-        assert_true(flows[arc] == column_integer_at(&solution->flows, arc));
-    assert_true(value == solution->value || has_negative_capacity(&test->instance));
+        assert_true(flows[arc] == pf_times_power_of_two(column_integer_at(&solution->flows, arc),
+                                                        -solution->unit.bits));
+    assert_true(value == parse_integer(pflow_value_text(solution)) ||
+                has_negative_capacity(&test->instance));
     assert_in_range(count, 0, arcs + test->instance.nodes);
     assert_null(pflow_path_nodes(paths, count));
     free(flows);

@@ -79,17 +79,24 @@ static void saturate_terminals(Graph *graph) {
 
 /* ---- The edges ---- */
 
-/* Writes an edge's two halves at their nodes' next places, and returns the one from the tail. */
-static inline uint32_t place_edge(Graph *graph, uint32_t *places, uint32_t tail, uint32_t head,
+/* By node, the free part of its list. Edges that leave the node fill it from the front, and those
+ * that enter from the back: a scan then tries to send flow onward before it tries to send it back.
+ */
+typedef struct Places {
+    uint32_t *begins, *ends;
+} Places;
+
+/* Writes an edge's two halves, and returns the one from the tail. */
+static inline uint32_t place_edge(Graph *graph, Places places, uint32_t tail, uint32_t head,
                                   Capacity forward, Capacity backward) {
-    uint32_t out = places[tail]++;
-    uint32_t back = places[head]++;
+    uint32_t out = places.begins[tail]++;
+    uint32_t back = --places.ends[head];
     graph->halves[out] = (Half){head, back, forward};
     graph->halves[back] = (Half){tail, out, backward};
     return out;
 }
 
-static void place_piece(Graph *graph, const Piece *piece, uint32_t *places, size_t first_edge) {
+static void place_piece(Graph *graph, const Piece *piece, Places places, size_t first_edge) {
     const Problem *problem = graph->problem;
     const Scale *scale = &problem->scale;
     EdgeBuffer edge_buffer;
@@ -139,8 +146,9 @@ static void fill_graph(Graph *graph, const Layout *layout) {
     saturate_terminals(graph);
     if (graph->supplies)
         memcpy(graph->supplies, graph->excess, graph->nodes * sizeof *graph->excess);
+    const Places places = {layout->parts[0].places, layout->first + 1};
     for (size_t i = 0; i < pieces->count && pf_run_poll(run); i++)
-        place_piece(graph, &pieces->pieces[i], layout->parts[0].places, layout->first_edge[i]);
+        place_piece(graph, &pieces->pieces[i], places, layout->first_edge[i]);
 }
 
 static void build_graph(Graph *graph) {

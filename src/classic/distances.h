@@ -55,16 +55,12 @@ static void find_distances(Graph *graph, Distances *result, const uint32_t *pare
     *result = distances;
 }
 
-/* What finding admissible arcs and raising labels has cost so far, in arc scans. */
-static inline uint64_t labelling_cost(const Graph *graph) {
-    enum { SCANS_PER_RELABEL = 12 };
-    return graph->run.counters.arc_scans + SCANS_PER_RELABEL * graph->run.counters.relabels;
-}
+/* What a relabel and a search's visit cost beside the arcs that they read, in arc scans. */
+enum { SCANS_PER_RELABEL = 12, SCANS_PER_VISIT = 8 };
 
-/* After a global relabeling of this size, the next is due when labelling has cost twice as much. */
-static inline uint64_t next_global_relabel(const Graph *graph, uint64_t visits, uint64_t scans) {
-    enum { SCANS_PER_VISIT = 8 };
-    return labelling_cost(graph) + 2 * (SCANS_PER_VISIT * visits + scans);
+/* After a global relabeling of this size, the next is due when relabels have cost twice as much. */
+static inline uint64_t global_relabel_interval(uint64_t visits, uint64_t scans) {
+    return 2 * (SCANS_PER_VISIT * visits + scans);
 }
 
 #endif

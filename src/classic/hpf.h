@@ -182,6 +182,10 @@ static Forest new_forest(Graph *graph) {
     return forest;
 }
 
+static inline uint64_t labelling_cost(const Graph *graph) {
+    return graph->run.counters.arc_scans + SCANS_PER_RELABEL * graph->run.counters.relabels;
+}
+
 /* Global relabeling (section 7.5). Returns the labelling cost at which the next is due. */
 static uint64_t relabel_forest(Forest *forest) {
     Graph *graph = forest->graph;
@@ -192,7 +196,7 @@ static uint64_t relabel_forest(Forest *forest) {
     pf_watch_enter(graph->run.watch, PFLOW_PHASE_CUT);
     graph->run.counters.global_relabels++;
     graph->run.counters.global_relabel_visits += forest->distances.reached;
-    return next_global_relabel(graph, graph->nodes, forest->distances.scans);
+    return labelling_cost(graph) + global_relabel_interval(graph->nodes, forest->distances.scans);
 }
 
 /* Starts from the graph's pseudoflow, with each node a branch. */

@@ -28,7 +28,8 @@ typedef struct Preflow {
     uint32_t visited;       /* in the list: no node up to this one is active */
 
     /* For global relabeling. */
-    uint64_t due;          /* at this labelling cost */
+    uint64_t relabel_cost; /* so far, in arc scans */
+    uint64_t due;          /* at this cost */
     uint32_t exact_levels; /* their labels are still the distances */
     uint32_t *unsettled;   /* the nodes that it has taken out of their levels */
     uint32_t unsettled_count, unsettled_active;

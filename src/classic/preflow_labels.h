@@ -39,6 +39,7 @@ static inline uint32_t relabel_vertex(Preflow *preflow, uint32_t node, uint32_t 
         least = key < least ? key : least;
     }
     graph->run.counters.arc_scans += end - begin;
+    preflow->relabel_cost += SCANS_PER_RELABEL + end - begin;
     preflow->vertices[node].cursor = (uint32_t)least;
     label = labels[node] = (uint32_t)(least >> 32) + 1;
     if (label < graph->nodes)
@@ -132,7 +133,8 @@ static void relabel_levels(Preflow *preflow) {
         list_from_the_top(preflow);
     graph->run.counters.global_relabels++;
     graph->run.counters.global_relabel_visits += visits;
-    preflow->due = next_global_relabel(graph, visits + graph->nodes / LEAST_SHARE + 1, scans);
+    preflow->due = preflow->relabel_cost +
+                   global_relabel_interval(visits + graph->nodes / LEAST_SHARE + 1, scans);
     pf_watch_enter(graph->run.watch, PFLOW_PHASE_CUT);
 }
 

@@ -68,7 +68,7 @@ static void push_relabel(Graph *graph) {
     const Selection selection = graph->run.variant.selection;
     Preflow preflow = new_preflow(graph);
     while (may_continue(&graph->run)) {
-        if (labelling_cost(graph) >= preflow.due) {
+        if (preflow.relabel_cost >= preflow.due) {
             relabel_levels(&preflow);
             continue;
         }

@@ -44,7 +44,8 @@ static EdgeList list_edges(Graph *graph) {
 /* Gives the graph new arrays, with these edges and the same excesses. */
 static void replace_edges(Graph *graph, const EdgeList *list) {
     const Excess *excess = graph->excess;
-    uint32_t *places = per_node(graph, sizeof *places);
+    Places places = {.begins = per_node(graph, sizeof(uint32_t))};
+    places.ends = per_node(graph, sizeof(uint32_t));
     graph->first = pf_run_take(&graph->run, (size_t)graph->nodes + 1, sizeof(uint32_t));
     graph->halves = pf_run_take(&graph->run, 2 * list->count, sizeof(Half));
     graph->excess = per_node(graph, sizeof(Excess));
@@ -54,7 +55,7 @@ static void replace_edges(Graph *graph, const EdgeList *list) {
     for (size_t end = 0; end < 2 * list->count; end++)
         graph->first[list->edges[end / 2].ends[end % 2] + 1]++;
     for (uint32_t node = 0; node < graph->nodes; node++)
-        graph->first[node + 1] += places[node] = graph->first[node];
+        places.ends[node] = graph->first[node + 1] += places.begins[node] = graph->first[node];
     for (const WeightedEdge *edge = list->edges; edge < list->edges + list->count; edge++)
         place_edge(graph, places, edge->ends[0], edge->ends[1], (Capacity)edge->weight,
                    (Capacity)edge->weight);
