@@ -50,7 +50,8 @@ PFLOW_API pflow_status pflow_segmenter_set_box(pflow_segmenter *segmenter, const
 PFLOW_API pflow_status pflow_segmenter_set_spacing(pflow_segmenter *segmenter,
                                                    const double *spacing, pflow_error *error);
 /* What a boundary through a flat region costs for each cell that it passes, in the unit of the
- * colour models, the natural logarithm of a likelihood. Default 50 on two axes and 10 on three. */
+ * colour models, the natural logarithm of a likelihood. The default follows the image: from 4 in
+ * noise to about 70 in a photograph, and in a volume from 2 to about 25. */
 PFLOW_API pflow_status pflow_segmenter_set_smoothness(pflow_segmenter *segmenter, double smoothness,
                                                       pflow_error *error);
 /* 4 or 8 (the default) on two axes; 6 (the default), 18 or 26 on three. */
@@ -59,7 +60,8 @@ PFLOW_API pflow_status pflow_segmenter_set_neighbours(pflow_segmenter *segmenter
 /* The Gaussians in each of the two colour models. Default 5. */
 PFLOW_API pflow_status pflow_segmenter_set_components(pflow_segmenter *segmenter, int components,
                                                       pflow_error *error);
-/* The most cuts to make. With 1, the models learn from the seeds and the box alone. Default 5. */
+/* The most cuts to make. With 1, the models learn from the seeds and the box alone. A large image
+ * makes these cuts on a preview, and then up to a third as many at full size. Default 5. */
 PFLOW_API pflow_status pflow_segmenter_set_iterations(pflow_segmenter *segmenter, int iterations,
                                                       pflow_error *error);
 /* Whether the mask keeps only the pieces that hold a seed of the object. Default false. */
@@ -78,7 +80,8 @@ PFLOW_API pflow_status pflow_retouch(pflow_segmenter *segmenter, const uint8_t *
                                      const pflow_options *options, uint8_t *mask,
                                      pflow_error *error);
 
-/* The cuts that the last call made at full size. */
+/* The smoothness that the last call used, and the cuts that it made at full size. */
+PFLOW_API double pflow_segmenter_smoothness(const pflow_segmenter *segmenter);
 PFLOW_API int pflow_segmenter_cuts(const pflow_segmenter *segmenter);
 
 /* The last cut, or NULL: a grid over the box and one cell around it, whose source side is the

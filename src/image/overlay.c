@@ -49,25 +49,33 @@ static bool is_outline(const Painter *painter, size_t cell, size_t x, size_t y) 
            (y + pen < painter->image->height && !here[pen * width]);
 }
 
-static void paint_row(const Painter *painter, size_t row, uint8_t *out) {
-    /* The share of the image that shows through, in sixteenths, and the colour that is added. */
-    static const struct Tint {
-        int share, added[3];
-    } plain = {16, {0}}, dimmed = {5, {12, 16, 28}}, outline = {0, {255, 235, 0}},
-      strokes[] = {
-          [PFLOW_SEED_OBJECT] = {3, {0, 200, 40}}, [PFLOW_SEED_BACKGROUND] = {3, {20, 90, 205}}};
+static inline int level_of(const Painter *painter, size_t sample) {
+    if (painter->image->type == PFLOW_SAMPLE_UINT8 && painter->gain > 0)
+        return ((const uint8_t *)painter->image->samples)[sample];
+    double light = (image_at(painter->image, sample) - painter->black) * painter->gain;
+    return light > 0 ? (light < UINT8_MAX ? (int)light : UINT8_MAX) : 0;
+}
+
+/* The share of the image that shows through, in sixteenths, and the colour that is added. */
+typedef struct Tint {
+    int share, added[3];
+} Tint;
+
+static void paint_row(const Painter *painter, size_t row, uint8_t *restrict out) {
+    static const Tint plain = {16, {0}}, dimmed = {5, {12, 16, 28}}, outline = {0, {255, 235, 0}};
+    static const Tint strokes[] = {
+        [PFLOW_SEED_OBJECT] = {3, {0, 200, 40}}, [PFLOW_SEED_BACKGROUND] = {3, {20, 90, 205}}};
     const Image *image = painter->image;
+    size_t y = row % image->height, step = image->channels > 2;
     for (size_t x = 0, cell = row * image->width; x < image->width; x++, cell++) {
-        const struct Tint *tint = painter->mask[cell] ? &plain : &dimmed;
+        const Tint *tint = painter->mask[cell] ? &plain : &dimmed;
         if (painter->seeds && painter->seeds[cell])
             tint = &strokes[painter->seeds[cell]];
-        if (painter->mask[cell] && is_outline(painter, cell, x, row % image->height))
+        if (painter->mask[cell] && is_outline(painter, cell, x, y))
             tint = &outline;
         for (size_t channel = 0; channel < 3; channel++) {
-            size_t sample = cell * image->channels + (image->channels > 2 ? channel : 0);
-            double light = (image_at(image, sample) - painter->black) * painter->gain;
-            int level = light > 0 ? (light < UINT8_MAX ? (int)light : UINT8_MAX) : 0;
-            *out++ = (uint8_t)(level * tint->share / 16 + tint->added[channel]);
+            int level = level_of(painter, cell * image->channels + channel * step);
+            *out++ = (uint8_t)((level * tint->share >> 4) + tint->added[channel]);
         }
     }
 }

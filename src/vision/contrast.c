@@ -9,7 +9,7 @@
 #include "vision/decay.h"
 
 /* What the sharpest edge leaves of the strength. It keeps specks out of a textured region. */
-#define RESIDUE 0.02F
+#define RESIDUE 0.06F
 
 /* Direction number `index` of `count`, spread evenly over half a circle or half a sphere. */
 static void probe_direction(size_t axes, int index, int count, double direction[AXES]) {

@@ -7,7 +7,8 @@
 
 #include "vision/decay.h"
 
-/* Beside the Gaussians there is an even density, so that no stray colour has an overwhelming say.
+/* Beside the Gaussians there is an even density, so that a colour that neither side knows is
+ * neutral.
  */
 #define STRAY_COST 12.0F
 

@@ -1,6 +1,7 @@
 /* Counting the colours on each side, and turning the two mixtures into a table of evidence. */
 #include "vision/models.h"
 
+#include <math.h>
 #include <omp.h>
 
 #include "base/error.h"
@@ -134,6 +135,14 @@ void pf_models_close(Models *models) {
 
 /* ---- Learning ---- */
 
+/* No colour alone is certain. And each change costs an edit for every cell of the bin, so a slight
+ * one is not made. */
+static float revised(float old, float evidence, bool is_first) {
+    const float most = 2, slight = 0.2F;
+    evidence = evidence > most ? most : evidence < -most ? -most : evidence;
+    return is_first || fabsf(evidence - old) > slight * (1 + fabsf(old)) ? evidence : old;
+}
+
 /* With no components, the mixtures go on from where they are. */
 static void fit_models(Models *models, int components, int threads) {
     const Colours *colours = &models->colours;
@@ -154,7 +163,9 @@ static void fit_models(Models *models, int components, int threads) {
                 pf_mixture_costs(&models->mixtures[side], &colours->batches[batch], costs[side]);
             const Bin *bins = models->bins + batch * COLOUR_BATCH;
             for (size_t at = 0; at < COLOUR_BATCH && batch * COLOUR_BATCH + at < models->used; at++)
-                models->evidence[bins[at]] = costs[BACKGROUND][at] - costs[OBJECT][at];
+                models->evidence[bins[at]] =
+                    revised(models->evidence[bins[at]], costs[BACKGROUND][at] - costs[OBJECT][at],
+                            components > 0);
         }
     }
 }
@@ -189,6 +200,22 @@ pflow_status pf_models_learn(Models *models, const Patch *patch, int components,
     return PFLOW_OK;
 }
 
+/* What is known counts at least as much as what the cut suggests. Otherwise a colour that is
+ * lost in one cut would be lost to the model, however clearly the seeds show it. */
+static void weigh_side(Models *models, const Census *census, int side, float cell_weight) {
+    float *weights = models->weights[side];
+    const float *known = models->known[side];
+    double known_sum = 0, suggested_sum = 0;
+    for (size_t place = 0; place < models->used; place++) {
+        weights[place] = cell_weight * (float)counted(census, models->bins[place], side);
+        suggested_sum += weights[place];
+        known_sum += known[place];
+    }
+    float boost = known_sum > 0 ? (float)fmax(1, suggested_sum / known_sum) : 0;
+    for (size_t place = 0; place < models->used; place++)
+        weights[place] += boost * known[place];
+}
+
 pflow_status pf_models_adapt(Models *models, const Patch *patch, pflow_error *error) {
     Census census;
     pflow_status status = open_census(&census, patch, patch->cells, error);
@@ -196,12 +223,8 @@ pflow_status pf_models_adapt(Models *models, const Patch *patch, pflow_error *er
         return status;
     count_patch(&census, patch);
     const size_t *stride = patch->window.stride;
-    float stands_for = (float)(stride[0] * stride[1] * stride[2]);
-    for (size_t place = 0; place < models->used; place++)
-        for (int side = 0; side < SIDES; side++)
-            models->weights[side][place] =
-                models->known[side][place] +
-                stands_for * (float)counted(&census, models->bins[place], side);
+    for (int side = 0; side < SIDES; side++)
+        weigh_side(models, &census, side, (float)(stride[0] * stride[1] * stride[2]));
     pf_free(census.counts);
     fit_models(models, 0, patch->threads);
     return PFLOW_OK;

@@ -55,6 +55,12 @@ static inline Bond bond_between(const pflow_labeling *labeling, Move move, int32
     return bond;
 }
 
+/* The common case, where it costs nothing to agree: two cells with the same label. */
+static inline Bond bond_within(const pflow_labeling *labeling, Choice both, double weight) {
+    return (Bond){.forward = price(labeling, binary_entry(labeling, both.high, both.low), weight),
+                  .backward = price(labeling, binary_entry(labeling, both.low, both.high), weight)};
+}
+
 static inline void put(const Mover *mover, void *capacities, size_t node, double capacity) {
     if (mover->type == PFLOW_INT32)
         ((int32_t *)capacities)[node] = (int32_t)capacity;
@@ -75,8 +81,12 @@ static inline void describe_node(const Mover *mover, Move move, size_t node) {
     for (size_t i = 0; i < labeling->direction_count; i++) {
         ptrdiff_t offset = labeling->directions[i].offset;
         Bond bond = {0};
-        if (neighbours & ahead(i))
-            bond = bond_between(labeling, move, *here, here[offset], weight_at(labeling, i, cell));
+        if (neighbours & ahead(i)) {
+            double weight = weight_at(labeling, i, cell);
+            bond = here[offset] == *here && labeling->agreement_is_free
+                       ? bond_within(labeling, choice, weight)
+                       : bond_between(labeling, move, *here, here[offset], weight);
+        }
         rise += bond.tail;
         put(mover, mover->forward[i], node, bond.forward);
         put(mover, mover->backward[i], node, bond.backward);
@@ -93,8 +103,19 @@ static inline void describe_node(const Mover *mover, Move move, size_t node) {
     put(mover, mover->sink, node, at_least_zero(rise));
 }
 
+/* A cell's costs for all labels lie together, so each cell needs cache lines of its own. */
+static inline void fetch_costs(const Mover *mover, Move move, size_t node) {
+    const pflow_labeling *labeling = mover->labeling;
+    size_t cell = move.cells ? move.cells[node] : node;
+    size_t size = column_entry_size((ColumnType)labeling->type);
+    const char *costs = (const char *)labeling->unary + cell * labeling->labels * size;
+    __builtin_prefetch(costs + (size_t)move.alpha * size);
+    __builtin_prefetch(costs + (size_t)(move.cells ? move.beta : mover->labels[cell]) * size);
+}
+
 static void describe(const Mover *mover, Move move, int threads) {
-#pragma omp parallel num_threads(threads)
+    enum { LEAD = 12 };
+#pragma omp parallel num_threads(threads) firstprivate(mover, move)
     {
         if (move.cells) {
 #pragma omp for
@@ -102,8 +123,10 @@ static void describe(const Mover *mover, Move move, int threads) {
                 mover->node_of[move.cells[node]] = mover->tails[node] = (pflow_node)node;
         }
 #pragma omp for nowait
-        for (size_t node = 0; node < move.count; node++)
+        for (size_t node = 0; node < move.count; node++) {
+            fetch_costs(mover, move, node + LEAD < move.count ? node + LEAD : node);
             describe_node(mover, move, node);
+        }
     }
 }
 

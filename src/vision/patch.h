@@ -17,7 +17,8 @@ typedef struct Patch {
     Bin *bins;
     uint8_t *pins;             /* a pflow_seed */
     uint8_t *sides, *previous; /* 1 for the object, after the last cut and the one before */
-    int32_t *source, *sink;
+    int32_t *pulls;            /* the capacity from the source, less that to the sink */
+    uint8_t *is_stale;         /* the solver has another pull */
 
     pflow_solver *solver;
     const pflow_solution *solution;

@@ -40,16 +40,19 @@ static int ascending(const void *one, const void *other) {
     return (a > b) - (a < b);
 }
 
-/* Where nearly all samples lie, from a few that are scattered over the image. */
+/* Number `index` of a sequence that scatters evenly over `count` places. */
+static size_t scattered(size_t index, size_t count) {
+    return (index * UINT64_C(0x9E3779B97F4A7C15) >> 32) * count >> 32;
+}
+
+/* Where nearly all samples lie, from a few of them. */
 static Range bulk_of(const Picture *picture) {
     enum { PROBES = 1024, TAIL = 4 };
-    const uint64_t golden = 0x9E3779B97F4A7C15U;
+    size_t channels = picture->channels;
     double probes[PROBES];
-    for (size_t i = 0; i < PROBES; i++) {
-        size_t cell = (i * golden >> 32) * picture->cells >> 32;
+    for (size_t i = 0; i < PROBES; i++)
         probes[i] = sample_at(picture->samples, picture->type,
-                              cell * picture->channels + i % picture->channels);
-    }
+                              scattered(i, picture->cells) * channels + i % channels);
     qsort(probes, PROBES, sizeof *probes, ascending);
     return (Range){probes[TAIL], probes[PROBES - 1 - TAIL]};
 }
@@ -83,6 +86,30 @@ static void choose_scale(Picture *picture, Range range) {
         picture->tone_of_byte[byte] = tone_of(picture, byte);
 }
 
+static double squared_distance(const Picture *picture, size_t cell, size_t lag) {
+    double sum = 0;
+    for (size_t i = cell * picture->channels; i < (cell + 1) * picture->channels; i++) {
+        double there = sample_at(picture->samples, picture->type, i + lag * picture->channels);
+        double step = tone_of(picture, sample_at(picture->samples, picture->type, i)) -
+                      tone_of(picture, there);
+        sum += step * step;
+    }
+    return sum;
+}
+
+static double coherence_of(const Picture *picture) {
+    enum { PROBES = 8192, LAG = 8 };
+    size_t width = picture->shape[2], lag = width > LAG ? LAG : width - 1;
+    size_t columns = width - lag, starts = picture->cells / width * columns;
+    double near = 0, far = 0;
+    for (size_t i = 0; i < PROBES && i < starts && lag > 0; i++) {
+        size_t start = scattered(i, starts), cell = start / columns * width + start % columns;
+        near += squared_distance(picture, cell, 1);
+        far += squared_distance(picture, cell, lag);
+    }
+    return near < far ? 1 - near / far : 0;
+}
+
 pflow_status pf_survey_picture(Picture *picture, int threads, pflow_error *error) {
     size_t count = picture->cells * picture->channels, bad = count;
     threads = threads_for(picture->cells, threads);
@@ -94,6 +121,7 @@ pflow_status pf_survey_picture(Picture *picture, int threads, pflow_error *error
                        isnan(sample_at(picture->samples, picture->type, bad)) ? "NaN" : "infinite",
                        picture_cell_name(picture, bad / picture->channels).text);
     choose_scale(picture, range);
+    picture->coherence = coherence_of(picture);
     return PFLOW_OK;
 }
 

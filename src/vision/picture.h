@@ -29,6 +29,7 @@ typedef struct Picture {
     Range bulk;          /* of nearly all samples */
     double low, gain;    /* tone = (sample - low) * gain */
     double grain;        /* the share of the scale below which colours are not told apart */
+    double coherence;    /* how much more alike neighbours are than cells further apart: 0 to 1 */
     size_t levels, bins; /* to a channel, and in all */
     Tone tone_of_byte[UINT8_MAX + 1];
 } Picture;
@@ -40,7 +41,7 @@ static inline CellName picture_cell_name(const Picture *picture, size_t cell) {
     return pf_name_cell(picture->axes, OWN_AXES(picture, picture->shape), cell);
 }
 
-/* Chooses the scale. Refuses a sample that is not finite. */
+/* Chooses the scale, and measures the coherence. Refuses a sample that is not finite. */
 pflow_status pf_survey_picture(Picture *picture, int threads, pflow_error *error);
 
 /* The tones of each channel lie `pitch` after those of the one before. */

@@ -12,7 +12,7 @@
 #include "base/threads.h"
 #include "vision/relay.h"
 
-enum { PREVIEW_CELLS = 1 << 16 };
+enum { PREVIEW_CELLS = 1 << 15 };
 
 typedef struct Call {
     pflow_segmenter *segmenter;
@@ -50,6 +50,13 @@ static Window thinned(Window full, const double *spacing) {
     return window;
 }
 
+/* In noise each cell is fresh evidence, and a little smoothing is enough. In a photograph the
+ * models err on whole regions at once, and it takes much more to outweigh them. */
+static double fitting_smoothness(const Picture *picture) {
+    double least = picture->axes == 2 ? 4 : 2, most = picture->axes == 2 ? 80 : 30;
+    return round(least + (most - least) * picture->coherence * picture->coherence);
+}
+
 static pflow_status prepare(Call *call) {
     pflow_segmenter *self = call->segmenter;
     int threads = call->options.threads;
@@ -59,6 +66,8 @@ static pflow_status prepare(Call *call) {
         return status;
     }
     status = pf_survey_picture(&self->picture, threads, call->error);
+    if (status == PFLOW_OK && isnan(self->smoothing.smoothness))
+        self->smoothing.smoothness = fitting_smoothness(&self->picture);
     if (status == PFLOW_OK)
         status = pf_patch_open(&self->patch, &self->picture, around(self->box, &self->picture),
                                &self->smoothing, threads, call->error);
@@ -80,10 +89,10 @@ static pflow_status cut(Call *call, Patch *patch) {
     return status;
 }
 
-static pflow_status refine(Call *call, Patch *patch) {
+static pflow_status refine(Call *call, Patch *patch, int most_cuts) {
     pflow_segmenter *self = call->segmenter;
     pflow_status status = cut(call, patch);
-    for (int cuts = 1; status == PFLOW_OK && cuts < self->iterations; cuts++) {
+    for (int cuts = 1; status == PFLOW_OK && cuts < most_cuts; cuts++) {
         status = pf_models_adapt(&self->models, patch, call->error);
         if (status == PFLOW_OK)
             status = cut(call, patch);
@@ -101,7 +110,7 @@ static pflow_status preview(Call *call) {
                       &self->smoothing, call->options.threads, call->error);
     if (status == PFLOW_OK) {
         pf_pin_coarsely(&coarse, &self->patch);
-        status = refine(call, &coarse);
+        status = refine(call, &coarse, self->iterations);
     }
     if (status == PFLOW_OK)
         status = pf_models_adapt(&self->models, &coarse, call->error);
@@ -114,10 +123,12 @@ static pflow_status learn_and_cut(Call *call) {
     bool is_boxed = window_cells(&self->box) < self->picture.cells;
     pflow_status status =
         pf_models_learn(&self->models, &self->patch, self->components, is_boxed, call->error);
-    if (status == PFLOW_OK && self->iterations > 1 && self->patch.cells > 2 * PREVIEW_CELLS)
+    bool previews = self->iterations > 1 && self->patch.cells > 3 * PREVIEW_CELLS;
+    if (status == PFLOW_OK && previews)
         status = preview(call);
     if (status == PFLOW_OK)
-        status = refine(call, &self->patch);
+        status =
+            refine(call, &self->patch, previews ? (self->iterations + 2) / 3 : self->iterations);
     self->has_learnt = status == PFLOW_OK;
     return status;
 }

@@ -45,9 +45,7 @@ pflow_status pflow_segmenter_create(size_t axes, const size_t *shape, size_t cha
         .picture = picture,
         .box = {.stride = {1, 1, 1},
                 .shape = {picture.shape[0], picture.shape[1], picture.shape[2]}},
-        .smoothing = {.smoothness = axes == 2 ? 50 : 10,
-                      .spacing = {1, 1, 1},
-                      .neighbours = axes == 2 ? 8 : 6},
+        .smoothing = {.smoothness = NAN, .spacing = {1, 1, 1}, .neighbours = axes == 2 ? 8 : 6},
         .components = 5,
         .iterations = 5,
     };
@@ -156,6 +154,10 @@ pflow_status pflow_segmenter_set_iterations(pflow_segmenter *segmenter, int iter
 void pflow_segmenter_set_connected(pflow_segmenter *segmenter, bool wanted) {
     if (segmenter)
         segmenter->is_connected = wanted;
+}
+
+double pflow_segmenter_smoothness(const pflow_segmenter *segmenter) {
+    return segmenter ? segmenter->smoothing.smoothness : NAN;
 }
 
 int pflow_segmenter_cuts(const pflow_segmenter *segmenter) {

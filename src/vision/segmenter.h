@@ -7,7 +7,7 @@
 struct pflow_segmenter {
     Picture picture;
     Window box;
-    Smoothing smoothing;
+    Smoothing smoothing; /* its smoothness is NAN until it is set or chosen */
     int components, iterations;
     bool is_connected;
 

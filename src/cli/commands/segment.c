@@ -35,7 +35,8 @@ static const Option option_table[] = {
      .kind = OPTION_REAL,
      .field = offsetof(SegmentSettings, smoothness),
      .value = "WEIGHT",
-     .help = "more gives a shorter boundary, less keeps finer detail; default 50, in a volume 10"},
+     .help = "more gives a shorter boundary, less keeps finer detail; by default it "
+             "follows the image"},
     {.name = "connected",
      .field = offsetof(SegmentSettings, connected),
      .help = "keep only the pieces that hold a seed of the object"},

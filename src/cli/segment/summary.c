@@ -23,7 +23,8 @@ static void print_lines(const SegmentJob *job, const char *value) {
     if (job->settings->seeds)
         printf("c seeds object=%s object_cells=%zu background=%s background_cells=%zu\n",
                legend->object, legend->object_cells, legend->background, legend->background_cells);
-    printf("c solver threads=%d cuts=%d\n", job->threads, pflow_segmenter_cuts(job->segmenter));
+    printf("c solver threads=%d smoothness=%g cuts=%d\n", job->threads,
+           pflow_segmenter_smoothness(job->segmenter), pflow_segmenter_cuts(job->segmenter));
     printf("c object cells=%zu volume=%.9g\ns %s\n", job->object_cells, volume_of(job), value);
     if (job->settings->verify)
         printf("c verified: the last cut is that of a cold solve, whose flow was checked\n");
@@ -50,6 +51,7 @@ static void print_json(const SegmentJob *job, const char *value) {
     printf("  \"nodes\": %zu,\n  \"arcs\": %zu,\n  \"threads\": %d,\n  \"cuts\": %d,\n",
            pflow_node_count(network), pflow_arc_count(network), job->threads,
            pflow_segmenter_cuts(job->segmenter));
+    printf("  \"smoothness\": %.9g,\n", pflow_segmenter_smoothness(job->segmenter));
     printf("  \"object\": {\"cells\": %zu, \"volume\": %.9g},\n  \"seconds\": {", job->object_cells,
            volume_of(job));
     for (size_t i = 0; i < STEP_COUNT; i++)

@@ -178,7 +178,8 @@ def segment(
 
     seeds: for each cell OBJECT (1), BACKGROUND (2) or 0.
     box: a slice for each axis, such as np.s_[10:90, 20:70], outside which all is background.
-    smoothness: more gives a shorter boundary, less keeps finer detail. Default 50, in a volume 10.
+    smoothness: more gives a shorter boundary, less keeps finer detail. By default it follows
+        the image: from 4 in noise to about 70 in a photograph, and less in a volume.
     spacing: the distance between cells along each axis.
     neighbours: 4 or 8 (the default); in a volume 6 (the default), 18 or 26.
     components: the Gaussians in each colour model. Default 5.
