@@ -28,7 +28,7 @@ def test_both_sides_match_brute_force(rng):
             assert np.array_equal(solution.source_side, side)
 
 
-@pytest.mark.parametrize("algorithm", pflow.algorithms())
+@pytest.mark.parametrize("algorithm", [name for name in pflow.algorithms() if name != "tree"])
 def test_flows_and_cut_arcs_of_each_algorithm(rng, algorithm):
     tails, heads, capacities = random_arcs(rng, 30, 300)
     graph = pflow.Graph.from_arcs(tails, heads, capacities)

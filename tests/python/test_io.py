@@ -49,3 +49,8 @@ def test_errors_and_warnings(tmp_path):
     with pytest.warns(UserWarning, match="arcs"):
         short = pflow.read(io.BytesIO(b"p max 2 2\nn 1 s\nn 2 t\na 1 2 5\n"), allow_short=True)
     assert short.solve().value == 5
+
+
+def test_metis():
+    triangle = pflow.read(io.StringIO("3 3\n2 3\n1 3\n1 2\n"), format="metis")
+    assert triangle.solve(0, 2).value == 2

@@ -191,3 +191,40 @@ def test_errors_name_the_cause(call, kind, cause):
     with pytest.raises(kind, match=cause):
         call(graph)
     assert graph.get_edge_count() == graph.maxflow() == 0
+
+
+def random_energy(rng, number, shape, unit=1):
+    """Costs that often tie if `unit` is small, and a metric."""
+    steps = np.arange(4)
+    binary = np.minimum(abs(steps[:, None] - steps), 2) * rng.integers(unit, 4 * unit)
+    return rng.integers(12 * unit, size=(*shape, 4)).astype(number), binary.astype(number)
+
+
+@both_types
+@pytest.mark.parametrize("shape", [(20,), (9, 11), (3, 4, 5)])
+@pytest.mark.parametrize("name", ["aexpansion_grid", "abswap_grid"])
+def test_fastmin(rng, number, shape, name):
+    unit = 10**6 if name == "abswap_grid" else 1  # PyMaxflow undoes some swaps that tie
+    for max_cycles in (None, None, 0, 1):
+        energy = random_energy(rng, number, shape, unit)
+        labels, expected = (getattr(each, name)(*energy, max_cycles) for each in (ours, theirs))
+        np.testing.assert_array_equal(labels, expected, strict=True)
+    start = rng.integers(4, size=shape)
+    expected = getattr(theirs, name)(*energy, labels=start.copy())
+    assert getattr(ours, name)(*energy, labels=start) is start
+    assert np.array_equal(start, expected)
+
+
+@both_types
+def test_fastmin_steps(rng, number):
+    unary, binary = random_energy(rng, number, (9, 11))
+    labels = rng.integers(4, size=(9, 11), dtype=np.int8)
+    expected = labels.copy()
+    for pair in [(0, 1), (2,), (3, 1), (0,), (2, 3), (1,)]:
+        name = "abswap_grid_step" if len(pair) == 2 else "aexpansion_grid_step"
+        energy, _ = getattr(ours.fastmin, name)(*pair, unary, binary, labels)
+        assert energy == getattr(theirs.fastmin, name)(*pair, unary, binary, expected)[0]
+        assert np.array_equal(labels, expected)
+        lopsided = unary, np.triu(binary), labels
+        energies = (each.fastmin.energy_of_grid_labeling(*lopsided) for each in (ours, theirs))
+        assert len(set(energies)) == 1

@@ -21,6 +21,7 @@ from pflow.graph import NO_NODE, Graph, Node
 from pflow.solution import arc_count, node_count
 
 FilePath = str | os.PathLike[str]
+_GRAPH_FORMATS = ("graph", "metis", "noigen")  # undirected; the first tells them apart itself
 
 _format_named = checked("pflow_format_named", Text, Pointer)
 _format_of_path = plain("pflow_format_of_path", c_int, Text)
@@ -30,6 +31,7 @@ _create_reading = checked("pflow_read_options_create", Pointer)
 _destroy_reading = destructor("pflow_read_options_destroy")
 _read_with_threads = checked("pflow_read_options_set_threads", Pointer, c_int)
 _read_with_format = checked("pflow_read_options_set_format", Pointer, c_int)
+_read_as_graph = checked("pflow_read_options_set_graph_format", Pointer, c_int)
 _read_with_terminals = checked("pflow_read_options_set_terminals", Pointer, Text, Text)
 _allow_no_terminals = plain("pflow_read_options_set_allow_no_terminals", None, Pointer, c_bool)
 _allow_short = plain("pflow_read_options_set_allow_short", None, Pointer, c_bool)
@@ -128,7 +130,10 @@ def read(
     reading, result = Handle(_destroy_reading), Handle(_destroy_input)
     _create_reading(reading.out)
     _read_with_threads(reading, thread_count(threads))
-    _read_with_format(reading, _format_code(format))
+    if format in _GRAPH_FORMATS:
+        _read_as_graph(reading, _GRAPH_FORMATS.index(format))
+    else:
+        _read_with_format(reading, _format_code(format))
     _read_with_terminals(reading, *(None if end is None else str(end) for end in (source, sink)))
     _allow_no_terminals(reading, True)
     _allow_short(reading, bool(allow_short))

@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from pflow._arrays import Array, Shape, fitted, real
-from pflow._plan import Arcs, GridArcs, Terminals, check_capacities, overlap
+from pflow._plan import Arcs, GridArcs, Plan, Terminals, check_capacities, overlap
 from pflow.errors import InvalidError, LimitError
 
 ABSENT = -1
@@ -91,10 +91,11 @@ def terminals(ids: NodeIds, source: ArrayLike, sink: ArrayLike, integral: bool) 
     return Terminals(ids.array[kept].astype(np.uint32), pair[0][kept], pair[1][kept])
 
 
-def folded(blocks: list[Terminals], nodes: int) -> list[Terminals]:
-    """The blocks added up into one, unless an integer might overflow."""
+def fold_terminals(plan: Plan) -> None:
+    """Adds the blocks of terminal capacities up into one, unless an integer might overflow."""
+    blocks = [block for block in plan.blocks if isinstance(block, Terminals)]
     integral = blocks[0].forward.dtype.kind == "i"
-    sums = np.zeros((2, nodes), np.int64 if integral else np.float64)
+    sums = np.zeros((2, plan.nodes), np.int64 if integral else np.float64)
     bound = 0
     for block in blocks:
         if integral and block.forward.size:
@@ -105,7 +106,9 @@ def folded(blocks: list[Terminals], nodes: int) -> list[Terminals]:
                 total[: part.size] += part.ravel()
             else:
                 np.add.at(total, block.nodes, part)
-    return [Terminals(None, *sums)] if bound < 2**63 else blocks
+    if bound < 2**63:
+        plan.blocks = [block for block in plan.blocks if not isinstance(block, Terminals)]
+        plan.add(Terminals(None, *sums))
 
 
 def _arcs(tails: Array, heads: Array, forward: Array, backward: Array | None) -> Arcs:

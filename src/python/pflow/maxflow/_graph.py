@@ -14,7 +14,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from pflow._arrays import Array, flags
 from pflow._library import whole
-from pflow._plan import MAX_AXES, Arcs, Block, GridArcs, Plan, Terminals
+from pflow._plan import MAX_AXES, Arcs, Block, GridArcs, Terminals
 from pflow.errors import LimitError
 from pflow.graph import Graph
 from pflow.maxflow import _blocks
@@ -173,15 +173,8 @@ class _Graph(Generic[_Number]):
         if isinstance(block, Terminals):
             self._terminal_entries += block.forward.size + 64
             if self._terminal_entries > 4 * self._nodes + _BATCH:
-                self._fold_terminals()
-
-    def _fold_terminals(self) -> None:
-        """Keeps a long run of edits from filling the memory."""
-        plan: Plan = self._graph._plan
-        terminals: list[Terminals] = [each for each in plan.blocks if isinstance(each, Terminals)]
-        others: list[Block] = [each for each in plan.blocks if not isinstance(each, Terminals)]
-        plan.blocks = [*others, *_blocks.folded(terminals, self._nodes)]
-        self._terminal_entries = self._nodes
+                _blocks.fold_terminals(self._graph._plan)  # or a run of edits would fill the memory
+                self._terminal_entries = self._nodes
 
     # ---- Solving ----
 
