@@ -6,6 +6,7 @@
 
 #include <math.h>
 #include <pflow/classic.h>
+#include <pflow/cuts.h>
 #include <pflow/generate.h>
 #include <pflow/io.h>
 #include <stdatomic.h>
@@ -337,6 +338,46 @@ static void generating_every_family(void **state) {
         sweep(generate, pflow_family_name(i));
 }
 
+/* ---- Global cuts and cut trees ---- */
+
+static pflow_status cut_globally(const pflow_network *network, size_t way, pflow_error *error) {
+    pflow_cut_method *method = NULL;
+    pflow_global_cut *cut = NULL;
+    pflow_status status = pflow_cut_method_create(&method, error);
+    pflow_cut_method_set_directed(method, way == 3);
+    if (status == PFLOW_OK)
+        status = pflow_cut_method_set_algorithm(method, pflow_cut_algorithm_name(way % 3), error);
+    if (status == PFLOW_OK)
+        status = pflow_find_global_cut(network, method, NULL, &cut, error);
+    if (status == PFLOW_OK)
+        status = pflow_verify_global_cut(network, cut, NULL, error);
+    pflow_global_cut_destroy(cut);
+    pflow_cut_method_destroy(method);
+    return status;
+}
+
+static pflow_status cut_every_way(const void *metis, pflow_error *error) {
+    pflow_read_options options = {.threads = 1, .chunk_size = 64};
+    pflow_input *input = NULL;
+    pflow_cut_tree *tree = NULL;
+    assert_ok(pflow_read_options_set_graph_format(&options, PFLOW_GRAPH_METIS, NULL));
+    pflow_status status = pflow_read_memory(metis, strlen(metis), "f", &options, &input, error);
+    for (size_t way = 0; way < 4 && status == PFLOW_OK; way++)
+        status = cut_globally(input->network, way, error);
+    if (status == PFLOW_OK)
+        status = pflow_build_cut_tree(input->network, NULL, &tree, error);
+    if (status == PFLOW_OK)
+        status = pflow_verify_cut_tree(input->network, tree, NULL, error);
+    pflow_cut_tree_destroy(tree);
+    pflow_input_destroy(input);
+    return status;
+}
+
+static void cutting_a_graph(void **state) {
+    (void)state;
+    sweep(cut_every_way, "4 4 1\n2 5 4 1\n1 5 3 1\n2 1 4 5\n3 5 1 1\n");
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(building),
@@ -347,6 +388,7 @@ int main(void) {
         cmocka_unit_test(reading_unusual_text),
         cmocka_unit_test(reading_a_solution),
         cmocka_unit_test(generating_every_family),
+        cmocka_unit_test(cutting_a_graph),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
