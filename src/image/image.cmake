@@ -12,6 +12,6 @@ target_link_libraries(pflow_image PUBLIC pflow_static
 target_link_libraries(pflow PRIVATE pflow_image)
 
 # The targets that test the codecs are defined later.
-foreach(user test_image test_scribbles fuzz_image)
+foreach(user test_cli_images fuzz_image)
   link_libraries($<$<STREQUAL:$<TARGET_PROPERTY:NAME>,${user}>:pflow_image>)
 endforeach()

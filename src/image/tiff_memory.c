@@ -6,11 +6,11 @@
 
 static tmsize_t read_bytes(thandle_t handle, void *out, tmsize_t wanted) {
     TiffMemory *memory = handle;
-    if (memory->position >= memory->bytes.size)
-        return 0;
-    size_t left = memory->bytes.size - memory->position;
+    size_t left = memory->position < memory->bytes.size ? memory->bytes.size - memory->position : 0;
     size_t size = (size_t)wanted < left ? (size_t)wanted : left;
-    memcpy(out, memory->bytes.data + memory->position, size);
+    memory->ran_out |= size < (size_t)wanted;
+    if (size > 0)
+        memcpy(out, memory->bytes.data + memory->position, size);
     memory->position += size;
     return (tmsize_t)size;
 }
@@ -46,12 +46,6 @@ static int close_nothing(thandle_t handle) {
     return 0;
 }
 
-static int map(thandle_t handle, void **start, toff_t *size) {
-    *start = ((TiffMemory *)handle)->bytes.data;
-    *size = size_of(handle);
-    return 1;
-}
-
 __attribute__((format(printf, 3, 0))) static void
 keep_complaint(thandle_t handle, const char *module, const char *format, va_list arguments) {
     TiffMemory *memory = handle;
@@ -72,5 +66,5 @@ TIFF *pf_open_tiff(TiffMemory *memory, const char *mode) {
     pthread_once(&once, install_handlers);
     memory->position = 0;
     return TIFFClientOpen("TIFF", mode, memory, read_bytes, write_bytes, seek, close_nothing,
-                          size_of, map, NULL);
+                          size_of, NULL, NULL);
 }

@@ -9,6 +9,7 @@
 typedef struct TiffMemory {
     Bytes bytes;
     uint64_t position;
+    bool ran_out;        /* libtiff takes a link that is cut off for the end of the pages */
     char complaint[256]; /* the first error */
 } TiffMemory;
 

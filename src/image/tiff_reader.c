@@ -22,7 +22,7 @@ typedef struct Reader {
 } Reader;
 
 static pflow_status damaged(const Reader *reader) {
-    const char *complaint = reader->memory.complaint;
+    const char *complaint = reader->memory.ran_out ? "it is cut short" : reader->memory.complaint;
     return refuse_image(reader->file, "the TIFF file is damaged, or of a rare kind (%s)",
                         complaint[0] ? complaint : "its parts do not agree");
 }
@@ -231,7 +231,7 @@ static pflow_status measure(Reader *reader) {
         return damaged(reader);
     while (turn_page(reader))
         image->depth++;
-    if (reader->memory.complaint[0] || !go_to_first_page(reader))
+    if (reader->memory.complaint[0] || reader->memory.ran_out || !go_to_first_page(reader))
         return damaged(reader);
     Page page = reader->page = describe_page(reader->tiff);
     image->width = page.width;

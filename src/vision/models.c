@@ -135,10 +135,12 @@ void pf_models_close(Models *models) {
 
 /* ---- Learning ---- */
 
+enum { MOST_EVIDENCE = 2 };
+
 /* No colour alone is certain. And each change costs an edit for every cell of the bin, so a slight
  * one is not made. */
 static float revised(float old, float evidence, bool is_first) {
-    const float most = 2, slight = 0.2F;
+    const float most = MOST_EVIDENCE, slight = 0.2F;
     evidence = evidence > most ? most : evidence < -most ? -most : evidence;
     return is_first || fabsf(evidence - old) > slight * (1 + fabsf(old)) ? evidence : old;
 }
@@ -196,13 +198,15 @@ pflow_status pf_models_learn(Models *models, const Patch *patch, int components,
     if (!has_background)
         return pf_fail(error, PFLOW_INVALID,
                        "nothing marks the background: give it seeds, or leave it outside a box");
+    models->is_boxed = is_boxed;
     fit_models(models, components, patch->threads);
     return PFLOW_OK;
 }
 
 /* What is known counts at least as much as what the cut suggests. Otherwise a colour that is
- * lost in one cut would be lost to the model, however clearly the seeds show it. */
-static void weigh_side(Models *models, const Census *census, int side, float cell_weight) {
+ * lost in one cut would be lost to the model, however clearly the seeds show it.
+ * Returns the weight of what the cut suggests. */
+static double weigh_side(Models *models, const Census *census, int side, float cell_weight) {
     float *weights = models->weights[side];
     const float *known = models->known[side];
     double known_sum = 0, suggested_sum = 0;
@@ -214,6 +218,16 @@ static void weigh_side(Models *models, const Census *census, int side, float cel
     float boost = known_sum > 0 ? (float)fmax(1, suggested_sum / known_sum) : 0;
     for (size_t place = 0; place < models->used; place++)
         weights[place] += boost * known[place];
+    return suggested_sum;
+}
+
+/* A box promises an object. A loose one dilutes the first model, whose cut may then be empty. */
+static void lean_to_object(Models *models) {
+    const float lean = 0.5F;
+    for (size_t place = 0; place < models->used; place++) {
+        float *evidence = &models->evidence[models->bins[place]];
+        *evidence = fminf(*evidence + lean, 2 * MOST_EVIDENCE);
+    }
 }
 
 pflow_status pf_models_adapt(Models *models, const Patch *patch, pflow_error *error) {
@@ -223,9 +237,13 @@ pflow_status pf_models_adapt(Models *models, const Patch *patch, pflow_error *er
         return status;
     count_patch(&census, patch);
     const size_t *stride = patch->window.stride;
-    for (int side = 0; side < SIDES; side++)
-        weigh_side(models, &census, side, (float)(stride[0] * stride[1] * stride[2]));
+    float cell_weight = (float)(stride[0] * stride[1] * stride[2]);
+    weigh_side(models, &census, BACKGROUND, cell_weight);
+    bool found_object = weigh_side(models, &census, OBJECT, cell_weight) > 0;
     pf_free(census.counts);
-    fit_models(models, 0, patch->threads);
+    if (models->is_boxed && !found_object)
+        lean_to_object(models);
+    else
+        fit_models(models, 0, patch->threads);
     return PFLOW_OK;
 }

@@ -19,6 +19,7 @@ typedef struct Models {
     float *beyond, *known[SIDES], *weights[SIDES];
     uint8_t *owners;
 
+    bool is_boxed;
     Mixture mixtures[SIDES];
     float *evidence; /* for each bin: the logarithm of how much likelier it is in the object */
 } Models;

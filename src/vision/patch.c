@@ -165,5 +165,5 @@ bool pf_patch_has_settled(const Patch *patch) {
         object += sides[cell];
         changed += sides[cell] ^ previous[cell];
     }
-    return changed <= object / CELLS_FOR_EACH_CHANGE;
+    return object > 0 && changed <= object / CELLS_FOR_EACH_CHANGE;
 }

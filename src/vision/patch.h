@@ -33,7 +33,7 @@ void pf_patch_close(Patch *patch);
 pflow_status pf_patch_cut(Patch *patch, const float *evidence, const pflow_options *options,
                           pflow_error *error);
 
-/* Whether the last cut has moved next to nothing. */
+/* Whether the last cut has found something, and moved next to nothing. */
 bool pf_patch_has_settled(const Patch *patch);
 
 /* Pins the seeds, which may be NULL, and what lies outside the box. */
