@@ -51,6 +51,12 @@ static inline Word bits_across(Word low, Word high, unsigned shift) {
     return low >> shift | high << 1 << (WORD_BITS - 1 - shift);
 }
 
+/* The 64 bits of a set from `first` on, which may lie in its margin. */
+static inline Word bits_from(const Word *set, ptrdiff_t first) {
+    const Word *word = set + (first >> WORD_SHIFT);
+    return bits_across(word[0], word[1], first & (WORD_BITS - 1));
+}
+
 /* Takes the lowest node out of `bits`, a copy of the word at `index`. */
 static inline ptrdiff_t next_node(size_t index, Word *bits) {
     ptrdiff_t node = (ptrdiff_t)(index * WORD_BITS) + __builtin_ctzll(*bits);

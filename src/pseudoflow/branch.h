@@ -70,11 +70,13 @@ static inline Id process_branch(Worker *worker, const Store *store, Id root) {
         Slot slot;
         Finding finding = scan(worker, store, fan, descent.label, &descent.prospects, &slot);
         if (finding == FOUND_CHILD) {
+            prefetch_push(store, fan, slot);
             descend(&descent, head_at(fan, slot));
         } else if (finding == FOUND_NOTHING) {
             if (!relabel(worker, store, &descent))
                 break;
         } else {
+            prefetch_push(store, fan, slot);
             Claim claim = claim_target(worker, store, head_at(fan, slot), descent.label - 1);
             if (claim == CLAIM_RISEN)
                 continue;

@@ -13,6 +13,7 @@
 #define CONCURRENT 0
 #endif
 
+#include "pseudoflow/greedy.h"
 #include "pseudoflow/instance.h"
 #include "pseudoflow/invariants.h"
 #include "pseudoflow/labels.h"
@@ -32,6 +33,8 @@ static Counters sum_counters(const Engine *engine) {
 }
 
 static pflow_status find_cut(Engine *engine, pflow_error *error) {
+    if (engine->tuning.greedy)
+        push_greedily(engine);
     while (relabel_globally(engine)) {
         pf_pace_round(&engine->pace, &engine->tuning, &engine->horizon,
                       engine->problem->network->nodes);

@@ -59,11 +59,14 @@ static inline void hold_path(Worker *worker, const Store *store, Id node) {
 /* Pushes the gathered excess towards the roots, splits where an arc cannot take it all, and lets go
  * of every held node. */
 static void normalize(Worker *worker) {
+    enum { FAR = 8, NEAR = 4 };
     const Store store = worker->engine->builder.store;
     uint64_t pushes = 0;
     for (size_t i = worker->held_count; i-- > 0;) {
         Held held = worker->held[i];
         Node *node = &store.nodes[held.node];
+        if (i >= FAR)
+            prefetch_parent_arcs(&store, worker->held[i - FAR].node, worker->held[i - NEAR].node);
         if (held.link == LINK_HELD) {
             unlock(worker, node);
             continue;

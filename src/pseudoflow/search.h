@@ -26,16 +26,14 @@ static size_t start_search(Engine *engine, Goal goal) {
 
 /* What it does not reach stays in `unseen`. */
 static void search(Engine *engine, Goal goal) {
-    bool prepared = !STENCIL;
+    bool is_first = true;
     while (!horizon_reached(&engine->horizon) && !pf_watch_cancelled(engine->problem->watch)) {
         if (!prefers_bottom_up(engine, engine->horizon.frontier)) {
             step_top_down(engine, goal);
             continue;
         }
-        if (!prepared)
-            prepare_stencil_steps(engine, goal);
-        prepared = true;
-        step_bottom_up(engine, goal);
+        step_bottom_up(engine, goal, is_first);
+        is_first = false;
     }
 }
 

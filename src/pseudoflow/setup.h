@@ -8,16 +8,29 @@
 #include "pseudoflow/head_start.h"
 #include "pseudoflow/steps.h"
 
+/* Hands out `count` sets from `memory` on, each after a margin. Returns where the last one ends. */
+static Word *deal_sets(Word **const *sets, size_t count, size_t words, size_t margin,
+                       Word *memory) {
+    for (size_t i = 0; i < count; i++, memory += margin + words)
+        *sets[i] = memory + margin;
+    return memory;
+}
+
 static bool allocate_sets(Engine *engine) {
-    Word **sets[] = {&engine->live,     &engine->far,      &engine->deficits,
-                     &engine->resting,  &engine->enlisted, &engine->unseen,
-                     &engine->frontier, &engine->next,     &engine->open_arcs};
-    size_t named = sizeof sets / sizeof *sets, margin = words_for(engine->builder.shape.reach) + 1;
-    size_t count = named + (STENCIL ? fan_of(&engine->builder.store, 0).degree : 0);
-    engine->set_words = engine->words + margin;
-    engine->sets = pf_allocate(margin + count * engine->set_words, sizeof(Word));
-    for (size_t i = 0; engine->sets && i < named; i++)
-        *sets[i] = engine->sets + margin + i * engine->set_words;
+    enum { SETS = 8, DIGESTS = 4 };
+    Digests *digests = &engine->digests;
+    Word **const sets[SETS + DIGESTS] = {&engine->live,      &engine->far,      &engine->deficits,
+                                         &engine->resting,   &engine->enlisted, &engine->unseen,
+                                         &engine->frontier,  &engine->next,     &digests->unseen,
+                                         &digests->frontier, &digests->next,    &digests->noted};
+    const size_t words = engine->words, groups = words_for(words);
+    const size_t margin = words_for(engine->builder.shape.reach) + 2;
+    const size_t open = STENCIL ? words * fan_of(&engine->builder.store, 0).degree : 0;
+    engine->sets =
+        pf_allocate(SETS * (margin + words) + DIGESTS * (margin + groups) + open, sizeof(Word));
+    if (engine->sets)
+        engine->open_arcs = deal_sets(sets + SETS, DIGESTS, groups, margin,
+                                      deal_sets(sets, SETS, words, margin, engine->sets));
     return engine->sets;
 }
 

@@ -55,6 +55,12 @@ typedef struct Worker {
     Counters counters;
 } Worker;
 
+/* Sets of words, for a stencil's sweeps. A word of one of them is a "group". */
+typedef struct Digests {
+    Word *unseen, *frontier, *next; /* the words that are not empty in the set of that name */
+    Word *noted;                    /* those whose open arcs this search has noted */
+} Digests;
+
 struct Engine {
     const Problem *problem;
     Tuning tuning;
@@ -64,7 +70,7 @@ struct Engine {
     Worker *workers;
 
     /* Sets of nodes. Each has `words` words, and a margin before the next. */
-    size_t words, set_words;
+    size_t words;
     Word *sets;
     Word *live;     /* may still reach a deficit */
     Word *far;      /* live, with LABEL_FAR */
@@ -72,7 +78,8 @@ struct Engine {
     Word *resting;  /* the strong roots that are in no queue; the dead ones are stranded */
     Word *enlisted; /* the strong roots that a round starts from; in recovery, the tangled nodes */
     Word *unseen, *frontier, *next;
-    Word *open_arcs; /* for each slot of a stencil, the nodes whose arc there has capacity */
+    Digests digests;
+    Word *open_arcs; /* of a stencil: see sweep.h */
 
     uint32_t *queue;  /* of a search */
     Excess *supplies; /* only for flows: each node's first excess, if positive or from a start */
@@ -95,10 +102,11 @@ static inline Word nodes_in_word(const Engine *engine, size_t index) {
     return left < WORD_BITS ? bit_of((Id)left) - 1 : UINT64_MAX;
 }
 
-/* Gives a node a label, and makes it a branch of its own. */
+/* Gives a node a label, and makes it a branch of its own. No other thread may be reading it, so
+ * these need not be atomic, and can become one store. */
 static inline void settle(Node *node, uint32_t label) {
-    poke(&node->label, label);
-    poke(&node->link, LINK_FREE);
+    *(uint32_t *)&node->label = label;
+    *(Link *)&node->link = LINK_FREE;
     node->cursor = 0;
     node->marks = 0;
 }

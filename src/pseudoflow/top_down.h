@@ -6,9 +6,11 @@
 #ifndef PFLOW_PSEUDOFLOW_TOP_DOWN_H
 #define PFLOW_PSEUDOFLOW_TOP_DOWN_H
 
-#include <string.h>
-
+#if STENCIL
+#include "pseudoflow/sweep.h"
+#else
 #include "pseudoflow/bottom_up.h"
+#endif
 
 /* Positions in the queue. The level that is open to all threads ends at `end`. */
 typedef struct Levels {
@@ -43,7 +45,7 @@ static inline void append_finds(const Engine *engine, Levels *levels, Finds *fin
 
 static inline void label_finds(const Engine *engine, Levels *levels, const Finds *finds) {
     Node *nodes = engine->builder.store.nodes;
-    const uint32_t label = engine->horizon.base + engine->horizon.level + 1;
+    const uint32_t label = next_label(engine);
     const bool enlist = horizon_enlists(&engine->horizon);
     size_t roots = 0;
     for (size_t i = 0, count = finds->count; i < count; i++) {
@@ -59,7 +61,7 @@ static inline void label_finds(const Engine *engine, Levels *levels, const Finds
 }
 
 static inline void hand_in_finds(const Engine *engine, Levels *levels, Finds *finds, Goal goal) {
-    if (goal == GOAL_LABELS || engine->horizon.base)
+    if (gives_labels(engine, goal))
         label_finds(engine, levels, finds);
     append_finds(engine, levels, finds);
 }

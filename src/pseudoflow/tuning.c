@@ -9,6 +9,7 @@ static const Tuning DEFAULTS = {
     .cached_nodes = 100000,
     .cluster = 32768,
 
+    .greedy = true,
     .least_climb = 2,
     .first_climb = 8,
     .first_share = 40,
@@ -31,7 +32,9 @@ static const Tuning DEFAULTS = {
     .chunk = 3072,
     .least_chunks = 6,
     .bottom_up = 3,
-    .sweep = 36,
+    .sweep = 4,
+    .turns = 8,
+    .least_share = 128,
 
     .waves = 128,
 
@@ -54,6 +57,7 @@ static Tuning draw_tuning(uint64_t state) {
     tuning.cached_nodes = draw(&state, 0, 32);
     tuning.cluster = draw(&state, 1, 64);
 
+    tuning.greedy = draw(&state, 0, 1);
     tuning.least_climb = draw(&state, 1, 6);
     tuning.first_share = draw(&state, 0, 100);
     tuning.budget = draw(&state, 0, 6);
@@ -74,6 +78,7 @@ static Tuning draw_tuning(uint64_t state) {
     tuning.least_chunks = draw(&state, 0, 3);
     tuning.bottom_up = draw(&state, 0, 12);
     tuning.sweep = draw(&state, 0, 2);
+    tuning.least_share = draw(&state, 0, 4);
 
     tuning.waves = draw(&state, 0, 3);
 

@@ -14,6 +14,7 @@ typedef struct Tuning {
     unsigned cluster;             /* the nodes that are renumbered together */
 
     /* The pace */
+    bool greedy;                       /* a greedy pass comes before the first round */
     unsigned least_climb, first_climb; /* the bounds on the first round's climb */
     unsigned first_share;              /* the percentage of the strong roots in the first round */
     unsigned round_share;              /* a round's work, as a percentage of its search's */
@@ -37,7 +38,9 @@ typedef struct Tuning {
     unsigned chunk;        /* the arcs of a level that a thread takes at a time */
     unsigned least_chunks; /* a level of fewer is not worth sharing */
     unsigned bottom_up;    /* the unseen nodes that are as dear to step as one of the frontier */
-    unsigned sweep;        /* the same for a stencil, in words */
+    unsigned sweep;        /* the same for a stencil, in groups of a digest */
+    unsigned turns;        /* a sweep deals the groups to the threads in so many turns */
+    unsigned least_share;  /* of a frontier, for each thread; below that, one thread sweeps */
 
     unsigned waves; /* how many may cross a node in flow recovery; at most 254 */
 

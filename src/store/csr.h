@@ -140,4 +140,20 @@ static inline void prefetch_fan(const Store *store, Id node) {
     __builtin_prefetch((const char *)list + 60);
 }
 
+/* What a push over an arc, and the head's next step, will need. */
+static inline void prefetch_push(const Store *store, Fan fan, Slot slot) {
+    __builtin_prefetch(backward_at(store, fan, slot), 1);
+    prefetch_fan(store, head_at(fan, slot));
+}
+
+/* For pushes to come: the arc to one held node's parent, and the reverse of that of another. The
+ * nodes may be roots, whose `parent_arc` is any arc or none; so no arc is read but a node's own. */
+static inline void prefetch_parent_arcs(const Store *store, Id later, Id sooner) {
+    const Node *node = &store->nodes[sooner];
+    __builtin_prefetch(&store->half_arcs[store->nodes[later].parent_arc], 1);
+    if (node->parent_arc - node->first < node->degree)
+        __builtin_prefetch(&store->half_arcs[store->half_arcs[node->parent_arc].reverse].residual,
+                           1);
+}
+
 #endif

@@ -125,4 +125,13 @@ static inline void prefetch_fan(const Store *store, Id node) {
     __builtin_prefetch(&store->residuals[node * store->degree]);
 }
 
+/* A push needs no more than the rows that a scan has just read, or is about to. */
+static inline void prefetch_push(const Store *store, Fan fan, Slot slot) {
+    (void)store, (void)fan, (void)slot;
+}
+
+static inline void prefetch_parent_arcs(const Store *store, Id later, Id sooner) {
+    (void)store, (void)later, (void)sooner;
+}
+
 #endif

@@ -1,0 +1,206 @@
+/* A search's steps in a stencil, 64 nodes at a time: the frontier is shifted by each offset, and
+ * masked with the arcs of that slot that have capacity.
+ *
+ * The same shifts on a digest, which has a bit for each word, tell which words can gain a node, so
+ * a step costs what its frontier touches. Each thread has words of its own: nothing is atomic. */
+#ifndef PFLOW_PSEUDOFLOW_SWEEP_H
+#define PFLOW_PSEUDOFLOW_SWEEP_H
+
+#include "pseudoflow/level.h"
+
+/* For each slot, the nodes of a word whose arc there has capacity. */
+static inline Word *open_arcs(const Engine *engine, Id index) {
+    return engine->open_arcs + index * fan_of(&engine->builder.store, 0).degree;
+}
+
+/* Transposes the rows of a word's nodes, 8 slots by 16 nodes at a time, for the compiler to
+ * vectorise. What it reads beyond a row's end is not used; the store has room for it. */
+static inline void note_narrow_arcs(const Engine *engine, Id index) {
+    enum { LANES = 8, GROUP = 16 };
+    const Store *store = &engine->builder.store;
+    const Fan fan = fan_of(store, index * WORD_BITS);
+    for (Slot first = 0; first < fan.degree; first += LANES) {
+        const Capacity *rows = forward_at(store, fan, first);
+        uint16_t groups[WORD_BITS / GROUP][LANES] = {{0}};
+        for (size_t node = GROUP; node-- > 0;)
+            for (size_t group = 0; group < WORD_BITS / GROUP; group++) {
+                const Capacity *row = rows + (group * GROUP + node) * fan.degree;
+#pragma omp simd
+                for (size_t lane = 0; lane < LANES; lane++)
+                    groups[group][lane] = (uint16_t)(groups[group][lane] * 2 + (row[lane] > 0));
+            }
+        for (Slot lane = 0; lane < LANES && first + lane < fan.degree; lane++) {
+            Word open = 0;
+            for (size_t group = 0; group < WORD_BITS / GROUP; group++)
+                open |= (Word)groups[group][lane] << (group * GROUP);
+            open_arcs(engine, index)[first + lane] = open;
+        }
+    }
+}
+
+/* The same for capacities too wide to gain from vectors. */
+static inline void note_wide_arcs(const Engine *engine, Id index) {
+    const Store *store = &engine->builder.store;
+    const Fan fan = fan_of(store, index * WORD_BITS);
+    for (Slot slot = 0; slot < fan.degree; slot += 2) {
+        Word first = 0, second = 0;
+        for (size_t node = WORD_BITS; node-- > 0;) {
+            const Capacity *pair = forward_at(store, fan, slot) + node * fan.degree;
+            first += first + (pair[0] != 0);
+            second += second + (pair[1] != 0);
+        }
+        open_arcs(engine, index)[slot] = first;
+        open_arcs(engine, index)[slot + 1] = second;
+    }
+}
+
+static void note_open_arcs(const Engine *engine, Id index) {
+    (CAPACITY_BITS > 32 ? note_wide_arcs : note_narrow_arcs)(engine, index);
+}
+
+/* The words of a group that hold a neighbour of a word in the digest. */
+static inline Word words_beside(const Engine *engine, const Word *digest, size_t group) {
+    const Fan fan = fan_of(&engine->builder.store, 0);
+    Word beside = 0;
+    for (Slot slot = 0; slot < fan.degree; slot++) {
+        const Id first = (Id)(group * WORD_BITS) + (head_at(fan, slot) >> WORD_SHIFT);
+        beside |= bits_from(digest, first) | bits_from(digest, first + 1);
+    }
+    return beside;
+}
+
+/* Notes the open arcs of those `words` of a group that this search has not noted yet. */
+static inline void note_words(const Engine *engine, size_t group, Word words) {
+    for (Word bits = words & ~engine->digests.noted[group]; bits;)
+        note_open_arcs(engine, next_node(group, &bits));
+    engine->digests.noted[group] |= words;
+}
+
+SPECIALISED Word find_in_word(const Engine *engine, Id index, Goal goal) {
+    const Fan fan = fan_of(&engine->builder.store, 0);
+    Word found = 0;
+    for (Slot slot = 0; slot < fan.degree; slot++) {
+        const Id offset = head_at(fan, slot), other = index + (offset >> WORD_SHIFT);
+        const unsigned shift = offset & (WORD_BITS - 1);
+        const Word low = engine->frontier[other], high = engine->frontier[other + 1];
+        if (goal == GOAL_LABELS)
+            found |= bits_across(low, high, shift) & open_arcs(engine, index)[slot];
+        else
+            found |= bits_across(low ? low & open_arcs(engine, other)[slot ^ 1] : 0,
+                                 high ? high & open_arcs(engine, other + 1)[slot ^ 1] : 0, shift);
+    }
+    return found & engine->unseen[index];
+}
+
+static inline Id lowest_or_zero(Word bits) {
+    return __builtin_ctzll(bits | (bits == 0));
+}
+
+/* A search for labels reads the arcs of the nodes that it finds, and one for reach those of the
+ * frontier. The nodes are fetched in one loop and written in another, so that the misses overlap.
+ */
+SPECIALISED void sweep_group(const Engine *engine, size_t group, Goal goal, Level *level) {
+    const Digests *digests = &engine->digests;
+    Word *next = engine->next, gained = 0;
+    for (Word bits = digests->next[group]; bits;)
+        next[next_node(group, &bits)] = 0;
+    digests->next[group] = 0;
+    Word words = digests->unseen[group];
+    if (!words || !(words &= words_beside(engine, digests->frontier, group)))
+        return;
+    if (goal == GOAL_LABELS)
+        note_words(engine, group, words);
+    for (Word bits = words; bits;) {
+        const Id index = next_node(group, &bits);
+        const Word found = next[index] = find_in_word(engine, index, goal);
+        gained |= found ? bit_of(index) : 0;
+        prefetch_node(&engine->builder.store, index * WORD_BITS + lowest_or_zero(found));
+    }
+    digests->next[group] = gained;
+    if (goal == GOAL_REACH)
+        note_words(engine, group, gained);
+    while (gained) {
+        const Id index = next_node(group, &gained);
+        take_in_word(engine, (size_t)index, goal, level);
+        digests->unseen[group] &= ~(engine->unseen[index] ? 0 : bit_of(index));
+    }
+}
+
+static size_t group_count(const Engine *engine) {
+    return words_for(engine->words);
+}
+
+/* The same thread gets the same groups in each step, and so finds their words in its cache. */
+static size_t groups_in_a_turn(const Engine *engine) {
+    return group_count(engine) / engine->tuning.turns / (size_t)engine->problem->threads + 1;
+}
+
+static void digest_group(const Engine *engine, size_t group, bool is_first) {
+    const size_t first = group * WORD_BITS;
+    const size_t count = engine->words - first < WORD_BITS ? engine->words - first : WORD_BITS;
+    Word frontier = 0, unseen = 0;
+    for (size_t i = count; i-- > 0;) {
+        frontier += frontier + (engine->frontier[first + i] != 0);
+        unseen += unseen + (engine->unseen[first + i] != 0);
+        engine->next[first + i] = 0;
+    }
+    engine->digests.frontier[group] = frontier;
+    engine->digests.unseen[group] = unseen;
+    engine->digests.next[group] = 0;
+    if (is_first)
+        engine->digests.noted[group] = 0;
+}
+
+static void start_sweeps(const Engine *engine, Goal goal, bool is_first) {
+    const size_t groups = group_count(engine);
+#pragma omp parallel num_threads(engine->problem->threads)
+    {
+#pragma omp for schedule(static, groups_in_a_turn(engine))
+        for (size_t group = 0; group < groups; group++)
+            digest_group(engine, group, is_first);
+#pragma omp for schedule(static, groups_in_a_turn(engine)) nowait
+        for (size_t group = 0; group < (goal == GOAL_REACH ? groups : 0); group++)
+            note_words(engine, group,
+                       engine->digests.frontier[group] &
+                           words_beside(engine, engine->digests.unseen, group));
+    }
+}
+
+static void sweep(Engine *engine, Goal goal) {
+    const size_t groups = group_count(engine);
+    const int threads = engine->problem->threads;
+    size_t nodes = 0, roots = 0;
+    // clang-format off
+#pragma omp parallel for schedule(static, groups_in_a_turn(engine)) reduction(+ : nodes, roots) \
+    num_threads(engine->horizon.frontier < engine->tuning.least_share * (size_t)threads ? 1 : threads)
+    // clang-format on
+    for (size_t group = 0; group < groups; group++) {
+        Level level = {0};
+        if (goal == GOAL_LABELS)
+            sweep_group(engine, group, GOAL_LABELS, &level);
+        else
+            sweep_group(engine, group, GOAL_REACH, &level);
+        nodes += level.nodes;
+        roots += level.roots;
+    }
+    swap_sets(&engine->digests.frontier, &engine->digests.next);
+    swap_sets(&engine->frontier, &engine->next);
+    horizon_advance(&engine->horizon, (Level){nodes, roots});
+}
+
+/* Even for a small frontier, a sweep reads the whole digest. */
+static inline bool prefers_bottom_up(const Engine *engine, size_t frontier) {
+    return group_count(engine) < frontier * engine->tuning.sweep;
+}
+
+/* Goes on until the horizon is reached or the frontier has grown small. */
+static void step_bottom_up(Engine *engine, Goal goal, bool is_first) {
+    start_sweeps(engine, goal, is_first);
+    do
+        sweep(engine, goal);
+    while (!horizon_reached(&engine->horizon) &&
+           prefers_bottom_up(engine, engine->horizon.frontier) &&
+           !pf_watch_cancelled(engine->problem->watch));
+}
+
+#endif
