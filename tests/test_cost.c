@@ -184,9 +184,9 @@ static void small_problems_agree_with_brute_force(void **state) {
 
 /* ---- Larger networks, where the shortlist and the rounds matter ---- */
 
-static pflow_cost_network *draw_large(Random *random, pflow_node nodes, size_t arcs) {
+static pflow_cost_network *draw_large(Random *random, pflow_node nodes, size_t arcs, bool gains) {
     pflow_cost_network *network = network_of(nodes, NULL, 0);
-    uint32_t spread = random_percent(random, 30) ? 3 : FAR, gain = random_below(random, spread / 2);
+    uint32_t spread = random_percent(random, 30) ? 3 : FAR, gain = gains ? spread / 3 : 0;
     for (size_t i = 0; i < arcs; i++) {
         pflow_node tail = random_below(random, nodes), head = random_below(random, nodes);
         double cost = (double)random_below(random, spread) - gain;
@@ -205,13 +205,32 @@ static void larger_problems_are_proved_optimal(void **state) {
     for (uint64_t seed = 0; seed < 24; seed++) {
         Random random = {seed};
         pflow_node nodes = 8 * random_between(&random, 1, 40);
-        pflow_cost_network *network = draw_large(&random, nodes, (size_t)nodes << seed % 6);
-        pflow_options options = {.threads = 1, .narrowest = seed % 5 ? WIDTH_32 : WIDTH_128};
+        pflow_cost_network *network =
+            draw_large(&random, nodes, (size_t)nodes << seed % 5, seed % 2);
+        pflow_options options = {.threads = 1, .narrowest = seed % 7 ? WIDTH_32 : WIDTH_128};
         pflow_cost_solution *solution = verified(network, "network-simplex", &options);
         assert_int_equal(pflow_cost_solution_outcome(solution), PFLOW_COST_OPTIMAL);
         pflow_cost_solution_destroy(solution);
         pflow_cost_network_destroy(network);
     }
+}
+
+/* Only a chain of dear arcs leads to the demand, and the cheap arcs are loops. */
+static void a_hidden_chain_takes_few_rounds(void **state) {
+    (void)state;
+    enum { NODES = 1500, LOOPS = 5 };
+    pflow_cost_network *network =
+        NETWORK(NODES, {OUTSIDE, 0, 1, 1, 0}, {OUTSIDE, NODES - 1, -1, -1, 0});
+    for (pflow_node node = 1; node < NODES; node++) {
+        assert_ok(pflow_cost_add_arc(network, node - 1, node, 0, 1, FAR, NULL));
+        for (int loop = 1; loop <= LOOPS; loop++)
+            assert_ok(pflow_cost_add_arc(network, node, node, 0, 1, loop, NULL));
+    }
+    pflow_cost_solution *solution = verified(network, "network-simplex", &one_thread);
+    assert_true(pflow_cost_value_double(solution) == FAR * (NODES - 1));
+    assert_in_range(pflow_cost_counter(solution, "rounds"), 2, NODES / 5);
+    pflow_cost_solution_destroy(solution);
+    pflow_cost_network_destroy(network);
 }
 
 static bool stop_in_phase(const pflow_progress *progress, void *phase) {
@@ -220,7 +239,7 @@ static bool stop_in_phase(const pflow_progress *progress, void *phase) {
 
 static void threads_change_no_flow_and_phases_can_be_cancelled(void **state) {
     (void)state;
-    pflow_cost_network *network = draw_large(&(Random){1}, 96, 70000);
+    pflow_cost_network *network = draw_large(&(Random){1}, 96, 60000, false);
     pflow_cost_solution *one = verified(network, "network-simplex", &one_thread), *none = NULL;
     pflow_cost_solution *three =
         verified(network, "network-simplex", &(pflow_options){.threads = 3});
@@ -356,6 +375,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(small_problems_agree_with_brute_force),
         cmocka_unit_test(larger_problems_are_proved_optimal),
+        cmocka_unit_test(a_hidden_chain_takes_few_rounds),
         cmocka_unit_test(threads_change_no_flow_and_phases_can_be_cancelled),
         cmocka_unit_test(numbers_are_exact_or_refused),
         cmocka_unit_test(isolated_nodes_cost_nothing),

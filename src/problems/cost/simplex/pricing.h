@@ -25,7 +25,7 @@ static int ascending(const void *left, const void *right) {
 /* Estimates the price below which a shortlist's worth of `count` items lie. */
 static Number threshold(Simplex *simplex, size_t count, Number (*price)(const Simplex *, size_t)) {
     size_t wanted = (size_t)simplex->places * LISTED_PER_NODE;
-    if (wanted >= count)
+    if (wanted >= count || simplex->lists_all)
         return LARGEST;
     Number prices[SAMPLES];
     for (size_t i = 0; i < SAMPLES; i++)

@@ -20,6 +20,9 @@
 enum {
     POLL_INTERVAL = 256,
     LEAST_BLOCK = 8,
+    FEW_ARCS_PER_NODE = 5, /* so few that all are listed */
+    LEAN_ROUND = 256,      /* nodes for each pivot */
+    MOST_LEAN_ROUNDS = 24,
     WORK_OF_A_PIVOT = 50, /* work is counted in arcs priced and potentials changed */
     ROUND_WORK_PER_ARC = 1,
     ROUND_WORK_PER_NODE = 56
@@ -29,14 +32,16 @@ enum {
 
 static bool allocate_tree(Tree *tree, size_t places) {
     *tree = (Tree){pf_allocate(places, sizeof(Twig)), pf_allocate(places, sizeof(Label)),
-                   pf_allocate(places, sizeof(Place)), pf_allocate(places, sizeof(Potential))};
-    return tree->twigs && tree->labels && tree->next && tree->potentials;
+                   pf_allocate(places, sizeof(Place)), pf_allocate(places, sizeof(Place)),
+                   pf_allocate(places, sizeof(Potential))};
+    return tree->twigs && tree->labels && tree->next && tree->previous && tree->potentials;
 }
 
 static void free_tree(const Tree *tree) {
     pf_free(tree->twigs);
     pf_free(tree->labels);
     pf_free(tree->next);
+    pf_free(tree->previous);
     pf_free(tree->potentials);
 }
 
@@ -138,7 +143,7 @@ static inline uint64_t work_done(const CostCounters *counters) {
 static size_t run_round(Simplex *simplex) {
     const Standard *problem = simplex->problem;
     CostCounters *counters = &simplex->counters;
-    size_t block = (size_t)(0.6 * sqrt((double)simplex->shortlist.count)) + LEAST_BLOCK;
+    size_t block = (size_t)(0.5 * sqrt((double)simplex->shortlist.count)) + LEAST_BLOCK;
     uint64_t end = work_done(counters) + (uint64_t)problem->arcs * ROUND_WORK_PER_ARC +
                    (uint64_t)problem->nodes * ROUND_WORK_PER_NODE;
     counters->rounds++;
@@ -152,25 +157,35 @@ static size_t run_round(Simplex *simplex) {
     return NONE;
 }
 
+/* Where gains appear a few at a time, as along a chain, a shortlist costs more than it saves. */
+static void give_up_shortlisting(Simplex *simplex) {
+    simplex->lists_all = true;
+    enlist_cheap_arcs(simplex, LARGEST);
+}
+
 static pflow_status optimize(Simplex *simplex, CostAnswer *answer, pflow_error *error) {
     Watch *watch = simplex->problem->watch;
+    simplex->lists_all = simplex->problem->arcs / FEW_ARCS_PER_NODE < simplex->places;
     Number cheap = cheap_cost(simplex);
     pflow_status status = plant_tree(simplex, cheap, error);
     if (status != PFLOW_OK)
         return status;
     straighten(simplex);
     enlist_cheap_arcs(simplex, cheap);
-    while (!pf_watch_cancelled(watch)) {
+    for (size_t lean_rounds = 0; !pf_watch_cancelled(watch);) {
         uint64_t pivots_before = simplex->counters.pivots;
         renew_shortlist(simplex);
         size_t unblocked = run_round(simplex);
         if (unblocked != NONE)
             return take_cycle(simplex, unblocked, answer, error);
-        if (simplex->counters.pivots == pivots_before) {
+        uint64_t pivots = simplex->counters.pivots - pivots_before;
+        if (pivots == 0) {
             take_flows(simplex, answer);
             break;
         }
         straighten(simplex);
+        if (pivots < simplex->places / LEAN_ROUND && ++lean_rounds == MOST_LEAN_ROUNDS)
+            give_up_shortlisting(simplex);
     }
     return pf_watch_status(watch, error);
 }

@@ -26,15 +26,15 @@ typedef struct Twig {
 
 /* The rest. */
 typedef struct Label {
-    Place previous, last; /* in preorder: the node before it, and the end of its subtree */
-    Half upward;          /* to its parent; NONE if that is the root */
+    Place last;  /* of its subtree, in preorder */
+    Half upward; /* to its parent; NONE if that is the root */
     pflow_node node;
 } Label;
 
 typedef struct Tree {
     Twig *twigs;
     Label *labels;
-    Place *next; /* in preorder, which is a ring */
+    Place *next, *previous; /* in preorder, which is a ring */
     Potential *potentials;
 } Tree;
 
@@ -71,6 +71,7 @@ typedef struct Simplex {
     Tree tree, spare;
     Family *families;
     Shortlist shortlist;
+    bool lists_all; /* every arc outside the tree stays on the shortlist */
     int8_t *leeway; /* of an arc: 1 if it is empty, -1 if full, 0 if in the tree or the shortlist */
     Place *place_of; /* with the next, for each node as the round began */
     Potential *potential_of;

@@ -6,7 +6,7 @@
 
 static inline void join(const Tree *tree, Place first, Place second) {
     tree->next[first] = second;
-    tree->labels[second].previous = first;
+    tree->previous[second] = first;
 }
 
 /* The subtrees from `node` upward that ended in `old` now end in `end`. */
@@ -22,10 +22,10 @@ static inline void add_to_sizes(const Tree *tree, Place node, Place apex, uint32
 
 /* Takes the subtree of `top` out of the thread. Sizes from `apex` upward stay as they are. */
 static void cut_off(const Tree *tree, Place top, Place apex) {
-    Label label = tree->labels[top];
+    Place before = tree->previous[top], last = tree->labels[top].last;
     Twig twig = tree->twigs[top];
-    join(tree, label.previous, tree->next[label.last]);
-    move_ends(tree, twig.parent, label.last, label.previous);
+    join(tree, before, tree->next[last]);
+    move_ends(tree, twig.parent, last, before);
     add_to_sizes(tree, twig.parent, apex, -twig.size);
 }
 
@@ -35,13 +35,15 @@ static void invert_stem(const Tree *tree, Place node, Place top) {
     uint32_t whole = tree->twigs[top].size;
     Twig twig = tree->twigs[node];
     Label label = tree->labels[node];
-    Place end = label.last, after = tree->next[end];
+    Place end = label.last, before = tree->previous[node], after = tree->next[end];
     for (Place child = node; child != top;) {
         Place parent = twig.parent;
         Twig parent_twig = tree->twigs[parent];
         Label parent_label = tree->labels[parent];
+        Place before_parent = tree->previous[parent];
         join(tree, end, parent);
-        end = label.previous;
+        end = before;
+        before = before_parent;
         if (parent_label.last != label.last) {
             Place beyond = tree->next[parent_label.last];
             join(tree, end, after);
@@ -70,19 +72,25 @@ static void hang(const Tree *tree, Place top, Place parent, Place apex) {
     add_to_sizes(tree, parent, apex, tree->twigs[top].size);
 }
 
-/* Adds to the potentials of a subtree, or takes from all others if they are fewer. Returns how
- * many it changed. */
+/* Adds to the potentials of a subtree, or takes from all others if they are fewer. Each step waits
+ * for memory, so the stretch is walked from both ends at once. Returns its length. */
 static uint32_t shift_potentials(const Tree *tree, Place top, Number change) {
     uint32_t count = tree->twigs[top].size, others = tree->twigs[ROOT].size - count;
-    const Place *restrict next = tree->next;
-    Potential *restrict potentials = tree->potentials;
+    const Place *next = tree->next, *previous = tree->previous;
+    Potential *potentials = tree->potentials;
+    Place first = top, last = tree->labels[top].last;
     if (others < count) {
-        top = next[tree->labels[top].last];
+        first = next[last];
+        last = previous[top];
         count = others;
         change = -change;
     }
-    for (uint32_t left = count; left > 0; left--, top = next[top])
-        potentials[top] += (Potential)change;
+    for (uint32_t left = count / 2; left > 0; left--, first = next[first], last = previous[last]) {
+        potentials[first] += (Potential)change;
+        potentials[last] += (Potential)change;
+    }
+    if (count % 2)
+        potentials[first] += (Potential)change;
     return count;
 }
 
@@ -122,10 +130,10 @@ static void straighten(Simplex *simplex) {
         Twig twig = old.twigs[from];
         Label label = old.labels[from];
         twig.parent = place == ROOT ? NONE : moved[twig.parent];
-        label.previous = (place == ROOT ? places : place) - 1;
         label.last = place + twig.size - 1;
         tree.twigs[place] = twig;
         tree.labels[place] = label;
+        tree.previous[from] = (from == ROOT ? places : from) - 1;
         tree.next[from] = from + 1 == places ? ROOT : from + 1;
         tree.potentials[place] = simplex->potential_of[label.node] = old.potentials[from];
         simplex->place_of[label.node] = place;
