@@ -44,6 +44,14 @@ PFLOW_API pflow_status pflow_parametric_add_linear(pflow_parametric *problem,
                                                    const void *constants, const void *slopes,
                                                    bool clamped, pflow_error *error);
 
+/* The same for arcs that each have a row of `columns` finite capacities, for lambda = 1, 2 and so
+ * on. pflow_find_cuts takes any of those values. */
+PFLOW_API pflow_status pflow_parametric_add_table(pflow_parametric *problem,
+                                                  pflow_terminal terminal, size_t count,
+                                                  const pflow_node *nodes, pflow_type type,
+                                                  size_t columns, const void *capacities,
+                                                  pflow_error *error);
+
 /* Writes the capacities at `lambda` of `count` arcs, which are numbered as they were added in one
  * call. It may run on several threads at once. Returning false cancels the analysis. */
 typedef bool (*pflow_capacity_function)(double lambda, size_t count, const uint32_t *arcs,
@@ -92,10 +100,16 @@ PFLOW_API pflow_status pflow_locate_breakpoints(const pflow_parametric *problem,
                                                 const pflow_options *options, pflow_chain **chain,
                                                 pflow_error *error);
 
+/* Checks that the chain's cuts are minimum cuts of the problem, with two ordinary solves that
+ * pflow_verify checks in turn. PFLOW_REJECTED names a node or an arc that is wrong. */
+PFLOW_API pflow_status pflow_verify_chain(const pflow_parametric *problem, const pflow_chain *chain,
+                                          const pflow_options *options, pflow_error *error);
+
 /* ---- Chains ---- */
 
 #define PFLOW_NEVER UINT32_MAX        /* on the sink side throughout the range */
-#define PFLOW_ALWAYS (UINT32_MAX - 1) /* on the source side throughout; not from pflow_find_cuts */
+#define PFLOW_ALWAYS (UINT32_MAX - 1) /* on the source side throughout; not from pflow_find_cuts   \
+                                       */
 
 /* A chain does not refer to its problem or network. */
 PFLOW_API void pflow_chain_destroy(pflow_chain *chain);
@@ -138,6 +152,26 @@ PFLOW_API double pflow_chain_error_bound(const pflow_chain *chain);
 /* As pflow_seconds and pflow_counter. The counter "steps" has the cuts that were solved. */
 PFLOW_API double pflow_chain_seconds(const pflow_chain *chain, pflow_phase phase);
 PFLOW_API uint64_t pflow_chain_counter(const pflow_chain *chain, const char *name);
+
+/* ---- Files ---- */
+
+typedef struct pflow_parametric_file pflow_parametric_file;
+
+/* Reads any of the formats in docs/parametric.md, plain or compressed. A malformed file, or an arc
+ * that is not monotone, gives PFLOW_INVALID and "NAME:LINE: cause". */
+PFLOW_API pflow_status pflow_parametric_file_read(const char *path,
+                                                  const pflow_read_options *options,
+                                                  pflow_parametric_file **file, pflow_error *error);
+PFLOW_API void pflow_parametric_file_destroy(pflow_parametric_file *file);
+
+/* The file owns both. The input has the nodes' ids, the warnings and the constant arcs. */
+PFLOW_API pflow_parametric *pflow_parametric_file_problem(const pflow_parametric_file *file);
+PFLOW_API const pflow_input *pflow_parametric_file_input(const pflow_parametric_file *file);
+
+/* The analysis that the file asks for: that of its list of values, or of its whole range. */
+PFLOW_API pflow_status pflow_parametric_file_analyse(const pflow_parametric_file *file,
+                                                     const pflow_options *options,
+                                                     pflow_chain **chain, pflow_error *error);
 
 #ifdef __cplusplus
 }
