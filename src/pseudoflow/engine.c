@@ -24,6 +24,9 @@
 #include "pseudoflow/edits.h"
 #include "pseudoflow/repair.h"
 #endif
+#if !CONCURRENT && STENCIL && CAPACITY_BITS == 32
+#include "pseudoflow/preview/doubt.h"
+#endif
 
 static Counters sum_counters(const Engine *engine) {
     Counters total = {0};

@@ -5,6 +5,7 @@
 #include "graph/lattice.h"
 #include "graph/view.h"
 #include "pseudoflow/instance.h"
+#include "pseudoflow/preview/preview.h"
 #include "pseudoflow/tuning.h"
 
 /* By width and concurrency. */
@@ -37,7 +38,10 @@ static pflow_status run_instance(const Problem *problem, Answer *answer, pflow_e
     const bool concurrent = problem->threads > 1;
     Shape shape = pf_find_shape(problem);
     Misfit misfit = shape.grid && tuning.use_stencil ? MISFIT_SIZE : MISFIT_SHAPE;
-    pflow_status status = PFLOW_OK;
+    pflow_status status =
+        misfit == MISFIT_SIZE ? pf_preview(problem, &shape, answer, error) : PFLOW_OK;
+    if (status != PFLOW_OK || answer->sides)
+        return status;
     if (misfit == MISFIT_SIZE && shape.narrow && tuning.use_narrow)
         status = NARROW_STENCIL[concurrent](problem, &shape, answer, &misfit, error);
     if (misfit == MISFIT_SIZE)
