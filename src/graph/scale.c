@@ -79,16 +79,39 @@ static void multiply_floating(Scale scale, Column column, size_t count, Capacity
     }
 }
 
-/* The same in two halves, each of which a cast can take. The difference is exact as well. */
-static void multiply_floating_wide(Scale scale, Column column, size_t count, CapacityArray *out) {
-    const double half = 0x1p63, factor = ldexp(1, scale.unit.bits - HALF_BITS);
+static void narrow_doubles(Scale scale, const double *in, size_t count, CapacityArray *out) {
+    const double factor = ldexp(1, scale.unit.bits), limit = (double)scale.limit;
+#pragma omp simd
     for (size_t i = 0; i < count; i++) {
-        double product = column_floating_at(&column, i) * factor;
-        Wide capacity = scale.limit;
-        if (product < half) {
-            int64_t high = (int64_t)product, low = (int64_t)((product - (double)high) * half);
-            capacity = (Wide)(uint64_t)high << HALF_BITS | (uint64_t)low;
-        }
+        const double product = in[i] * factor;
+        out->narrow[i] = (int32_t)(product < limit ? product : limit);
+    }
+}
+
+static bool suits_halves(const Column *column, Unit unit) {
+    return column_is_floating(column) && unit.decimals == 0 &&
+           abs(unit.bits - HALF_BITS) <= LARGEST_NORMAL_SHIFT;
+}
+
+/* Rounds number * factor * 2^63 down, in two halves that a cast can take. Nothing else is rounded,
+ * or else the product is far below a unit. */
+static inline Wide floor_in_halves(double number, double factor) {
+    const double product = fabs(number) * factor;
+    const int64_t high = (int64_t)product;
+    const double rest = (product - (double)high) * 0x1p63;
+    const int64_t low = (int64_t)rest;
+    const Wide size = (Wide)(uint64_t)high << HALF_BITS | (uint64_t)low;
+    const Wide negative = -(Wide)(number < 0);
+    const bool is_whole = (rest == (double)low) & (product > 0);
+    return (size ^ negative) + (is_whole & (number < 0));
+}
+
+static void widen_floating(Scale scale, Column column, size_t count, CapacityArray *out) {
+    const double factor = ldexp(1, scale.unit.bits - HALF_BITS);
+    for (size_t i = 0; i < count; i++) {
+        const double number = column_floating_at(&column, i);
+        const Wide capacity =
+            number >= 0 && number * factor < 0x1p63 ? floor_in_halves(number, factor) : scale.limit;
         out->wide[i] = capacity < scale.limit ? capacity : scale.limit;
     }
 }
@@ -117,10 +140,12 @@ static const void *convert_column(Scale scale, Column column, const Piece *piece
         multiply_integers(scale, column, piece->count, factor, out);
     } else if (is_short && column_is_floating(&column) && unit.decimals == 0 &&
                abs(unit.bits) <= LARGEST_NORMAL_SHIFT) {
-        multiply_floating(scale, column, piece->count, out);
-    } else if (scale.width == WIDTH_128 && column_is_floating(&column) && unit.decimals == 0 &&
-               abs(unit.bits - HALF_BITS) <= LARGEST_NORMAL_SHIFT) {
-        multiply_floating_wide(scale, column, piece->count, out);
+        if (scale.width == WIDTH_32 && column.type == COLUMN_DOUBLE)
+            narrow_doubles(scale, column.data, piece->count, out);
+        else
+            multiply_floating(scale, column, piece->count, out);
+    } else if (scale.width == WIDTH_128 && suits_halves(&column, unit)) {
+        widen_floating(scale, column, piece->count, out);
     } else {
         for (size_t i = 0; i < piece->count; i++)
             store(&scale, out, i, pf_column_at(&column, i, unit));
@@ -154,7 +179,78 @@ static bool is_ordinary_int32(const Scale *scale, const Piece *piece) {
            (!block->backward.data || is_in_unit(&block->backward, scale));
 }
 
+static bool is_ordinary_floating(const Scale *scale, const Piece *piece) {
+    return piece->order <= scale_reach(scale) && !scale->only_infinite &&
+           suits_halves(&piece->block->forward, scale->unit) &&
+           suits_halves(&piece->block->backward, scale->unit);
+}
+
+static inline int32_t floor_narrowly(double product) {
+    const int32_t truncated = (int32_t)product;
+    return truncated - (product < truncated);
+}
+
+/* For a unit of at most 1, so that no product underflows. */
+static Capacities raise_narrowly(Scale scale, const Piece *piece, CapacityBuffer *buffer) {
+    const Column sources = piece->block->forward, sinks = piece->block->backward;
+    const double factor = ldexp(1, scale.unit.bits);
+    for (size_t i = 0, at = piece->offset; i < piece->count; i++, at++) {
+        const int32_t source = floor_narrowly(column_floating_at(&sources, at) * factor);
+        const int32_t sink = floor_narrowly(column_floating_at(&sinks, at) * factor);
+        const int32_t lesser = source < sink ? source : sink, lowered = lesser < 0 ? lesser : 0;
+        buffer->forward.narrow[i] = source - lowered;
+        buffer->backward.narrow[i] = sink - lowered;
+    }
+    return (Capacities){&buffer->forward, &buffer->backward};
+}
+
+static Capacities raise_floating(Scale scale, const Piece *piece, CapacityBuffer *buffer) {
+    if (scale.width == WIDTH_32 && scale.unit.bits >= 0 && scale.unit.bits <= LARGEST_NORMAL_SHIFT)
+        return raise_narrowly(scale, piece, buffer);
+    const Column sources = piece->block->forward, sinks = piece->block->backward;
+    const double factor = ldexp(1, scale.unit.bits - HALF_BITS);
+    for (size_t i = 0; i < piece->count; i++) {
+        const double source = column_floating_at(&sources, piece->offset + i);
+        const double sink = column_floating_at(&sinks, piece->offset + i);
+        const Wide forward = floor_in_halves(source, factor);
+        const Wide backward = floor_in_halves(sink, factor);
+        const Wide lesser = forward < backward ? forward : backward,
+                   lowered = lesser & lesser >> 127;
+        store(&scale, &buffer->forward, i, forward - lowered);
+        store(&scale, &buffer->backward, i, backward - lowered);
+    }
+    return (Capacities){&buffer->forward, &buffer->backward};
+}
+
+bool pf_sum_lowered(const Scale *scale, const Piece *piece, Wide *sum) {
+    const Column sources = piece->block->forward, sinks = piece->block->backward;
+    const size_t end = (size_t)piece->offset + piece->count;
+    Wide total = 0;
+    if (is_ordinary_int32(scale, piece)) {
+        for (size_t i = piece->offset; i < end; i++) {
+            const Wide source = column_integer_at(&sources, i), sink = column_integer_at(&sinks, i);
+            const int32_t lesser =
+                (int32_t)source < (int32_t)sink ? (int32_t)source : (int32_t)sink;
+            total += lesser < 0 ? lesser : 0;
+        }
+    } else if (is_ordinary_floating(scale, piece)) {
+        const double factor = ldexp(1, scale->unit.bits - HALF_BITS);
+        for (size_t i = piece->offset; i < end; i++) {
+            const double source = column_floating_at(&sources, i),
+                         sink = column_floating_at(&sinks, i);
+            const double lesser = source < sink ? source : sink;
+            total += floor_in_halves(lesser < 0 ? lesser : 0, factor);
+        }
+    } else {
+        return false;
+    }
+    *sum = total;
+    return true;
+}
+
 static Capacities convert_piece(const Scale *scale, const Piece *piece, CapacityBuffer *buffer) {
+    if (piece->has_negative && is_ordinary_floating(scale, piece))
+        return raise_floating(*scale, piece, buffer);
     if (scale->only_infinite || (piece->has_negative && !is_ordinary_int32(scale, piece)))
         return convert_entries(*scale, piece, buffer);
     if (piece->has_negative)

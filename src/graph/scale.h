@@ -65,4 +65,7 @@ static inline Column scaled_column(const Scale *scale, const void *data) {
  * entry with a negative capacity has both raised by the same amount, until the lower is zero. */
 Capacities pf_scale_piece(const Scale *scale, const Piece *piece, CapacityBuffer *buffer);
 
+/* The sum of `lowered` over a piece. False unless its numbers are of a usual kind and size. */
+bool pf_sum_lowered(const Scale *scale, const Piece *piece, Wide *sum);
+
 #endif

@@ -38,7 +38,8 @@ typedef struct Spectrum {
     int exact_bits;     /* the fewest binary places that hold all; ORDER_ZERO if all are zero */
     int negative_order; /* the highest of a negative capacity */
     bool has_floating;
-    /* Which orders occur. Of a piece's integers below 2^30, only the largest need show. */
+    /* Which orders occur. If a piece has only integers below 2^30, or only doubles below 2^18, the
+     * largest alone need show. */
     bool occurs[ORDER_INFINITE - ORDER_ZERO + 1];
 } Spectrum;
 

@@ -115,6 +115,11 @@ bool pf_total_lowered(const Problem *problem, Wide *total) {
             const Piece *piece = &survey->terminals.pieces[p];
             if (!piece->has_negative || pf_watch_cancelled(problem->watch))
                 continue;
+            Wide part = 0;
+            if (pf_sum_lowered(&problem->scale, piece, &part)) {
+                sum = lower_by(sum, part);
+                continue;
+            }
             for (size_t i = piece->offset; i < (size_t)piece->offset + piece->count; i++)
                 sum = lower_by(sum, pf_scale_entry(piece->block, i, problem->scale.unit).lowered);
         }
