@@ -27,8 +27,7 @@ def graph():
     return made
 
 
-def solve_on_two_threads(graph):
-    return graph.solve(threads=2)
+solve_on_two_threads = operator.methodcaller("solve", threads=2)
 
 
 @pytest.mark.parametrize("method", ["fork", "spawn"])

@@ -7,6 +7,7 @@ import functools
 import itertools
 import operator
 import os
+import sys
 from collections.abc import Callable
 from fractions import Fraction
 from pathlib import Path
@@ -31,8 +32,8 @@ _OMP_PAUSE_SOFT = 1
 
 def _load() -> ctypes.CDLL:
     """The library that PFLOW_LIBRARY names, or else the package's own, or else the system's."""
-    own = Path(__file__).with_name("libpflow.so")
-    name = os.environ.get("PFLOW_LIBRARY") or (str(own) if own.exists() else "libpflow.so.0")
+    own = (Path(place, "libpflow.so") for place in sys.modules["pflow"].__path__)
+    name = os.environ.get("PFLOW_LIBRARY") or str(next(filter(Path.exists, own), "libpflow.so.0"))
     try:
         return ctypes.CDLL(name)
     except OSError as cause:
