@@ -3,8 +3,8 @@
 #ifndef PFLOW_PSEUDOFLOW_PREVIEW_DOUBT_H
 #define PFLOW_PSEUDOFLOW_PREVIEW_DOUBT_H
 
-#include "pseudoflow/bottom_up.h"
 #include "pseudoflow/preview/preview.h"
+#include "pseudoflow/sweep.h"
 
 typedef struct Floods {
     Word *fed, *drained;
@@ -26,7 +26,12 @@ static void start_floods(const Engine *engine, size_t index, Capacity margin, Fl
 #pragma omp simd
     for (size_t i = 0; i < count * fan.degree; i++)
         rows[i] = rows[i] > margin;
-    note_open_arcs(engine, index);
+    note_open_arcs(engine, (Id)index);
+}
+
+/* The fed nodes of a word, which may lie in the margin, whose arc at `slot` is open. */
+static inline Word feeding(const Engine *engine, Floods floods, Id index, Slot slot) {
+    return floods.fed[index] ? floods.fed[index] & open_arcs(engine, index)[slot] : 0;
 }
 
 /* Returns the number of nodes that the floods gain in one step. */
@@ -40,9 +45,10 @@ static size_t spread_floods(const Engine *engine, Floods from, Floods to) {
         for (Slot slot = 0; slot < fan.degree && ~(fed | drained); slot++) {
             const Id offset = head_at(fan, slot), at = (Id)i + (offset >> WORD_SHIFT);
             const unsigned shift = offset & (WORD_BITS - 1);
-            const Word *out = open_arcs(engine, slot), *in = open_arcs(engine, slot ^ 1);
-            fed |= bits_across(from.fed[at] & in[at], from.fed[at + 1] & in[at + 1], shift);
-            drained |= bits_across(from.drained[at], from.drained[at + 1], shift) & out[i];
+            fed |= bits_across(feeding(engine, from, at, slot ^ 1),
+                               feeding(engine, from, at + 1, slot ^ 1), shift);
+            drained |= bits_across(from.drained[at], from.drained[at + 1], shift) &
+                       open_arcs(engine, (Id)i)[slot];
         }
         to.fed[i] = fed;
         to.drained[i] = drained;
