@@ -22,6 +22,7 @@ static inline bool push_all(Preflow *preflow, Selection selection, uint32_t node
             continue;
         Capacity amount = lesser(excess, halves[half].residual);
         Excess before = graph->excess[head];
+        __builtin_prefetch(&halves[preflow->vertices[head].cursor]);
         push(graph, half, amount);
         graph->excess[head] = before + amount;
         if (before <= 0 && before + amount > 0)
