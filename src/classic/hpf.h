@@ -212,10 +212,9 @@ static void hpf(Graph *graph) {
             global_relabel_due = relabel_forest(&forest);
             continue;
         }
-        uint32_t root = take_root(roots), bucket = roots->turn;
-        process_branch(&forest, root);
+        process_branch(&forest, take_root(roots));
         if (forest.delayed_count == MOST_DELAYED ||
-            (forest.delayed_count > 0 && roots->buckets[bucket] == NONE))
+            (forest.delayed_count > 0 && roots->buckets[roots->last] == NONE))
             normalize_delayed(&forest);
     }
 }

@@ -21,6 +21,7 @@ typedef struct Roots {
     Ring *rings;
     uint32_t count;
     uint32_t turn; /* no bucket that goes before this one has a root */
+    uint32_t last; /* the bucket that the last root came from */
 } Roots;
 
 static Roots new_roots(Graph *graph, LabelRule label_rule, BucketRule bucket_rule) {
@@ -63,14 +64,15 @@ static inline void offer_root(Roots *roots, uint32_t root, uint32_t label) {
         roots->turn = bucket;
 }
 
-/* NONE if no root waits. */
+/* Some root must be waiting. Those with label 0 can only be relabeled, and go all in a row: one by
+ * one, a stack would send each unit of excess through the unexplored graph on its own. */
 static inline uint32_t take_root(Roots *roots) {
-    if (roots->count == 0)
-        return NONE;
     while (roots->buckets[roots->turn] == NONE)
         roots->turn = roots->label_rule == LABEL_LOWEST ? roots->turn + 1 : roots->turn - 1;
-    uint32_t root = roots->buckets[roots->turn];
-    remove_root(roots, root, roots->turn);
+    if (roots->last > 0 || roots->buckets[0] == NONE)
+        roots->last = roots->turn;
+    uint32_t root = roots->buckets[roots->last];
+    remove_root(roots, root, roots->last);
     return root;
 }
 
