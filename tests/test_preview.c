@@ -5,6 +5,7 @@
 #include "base/floating.h"
 #include "graph/inspect.h"
 #include "support/agreement.h"
+#include "support/faults.h"
 
 enum { MOST_SIDE = 14, MOST_CELLS = MOST_SIDE * MOST_SIDE };
 
@@ -74,6 +75,24 @@ static void a_preview_changes_no_answer(void **state) {
     }
 }
 
+static pflow_status solve_with_preview(const void *grid, pflow_error *error) {
+    const pflow_options options = {.threads = 1, .stress.seed = 1};
+    pflow_solution *solution = NULL;
+    const pflow_status status = pflow_solve(grid, &options, &solution, error);
+    pflow_solution_destroy(solution);
+    return status;
+}
+
+static void any_allocation_may_fail(void **state) {
+    (void)state;
+    for (uint64_t seed = 1; seed < 5; seed++) {
+        pflow_network *grid = random_image(&(Random){seed});
+        if (solve_with_preview(grid, NULL) == PFLOW_OK)
+            sweep(solve_with_preview, grid);
+        pflow_network_destroy(grid);
+    }
+}
+
 enum { ENTRIES = 37 };
 
 static void assert_scaled_as_single_entries(const Piece *piece, Scale scale) {
@@ -122,6 +141,7 @@ static void tight_loops_agree_with_single_entries(void **state) {
 
 int main(void) {
     const struct CMUnitTest tests[] = {cmocka_unit_test(a_preview_changes_no_answer),
+                                       cmocka_unit_test(any_allocation_may_fail),
                                        cmocka_unit_test(tight_loops_agree_with_single_entries)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -9,6 +9,7 @@
 
 #include "base/error.h"
 #include "base/floating.h"
+#include "graph/extent.h"
 #include "graph/lattice.h"
 
 enum { SMALL_BITS = 30, SMALL_DOUBLE = 1 << 18 };
@@ -242,52 +243,6 @@ static void note_unusual(const Column *column, size_t index, Findings *findings,
             greater(spectrum->exact_bits, floating_places(floating_split(number)));
 }
 
-/* Of an array of doubles. The sum is NaN if an entry is. */
-typedef struct Span {
-    double least, most, sum;
-    double finest; /* the value of the lowest bit that is set in any entry */
-} Span;
-
-/* The number with only the bits of `mask`; or, for 0, without its lowest set bit. */
-static inline double with_bits(double number, uint64_t mask) {
-    uint64_t bits = 0;
-    memcpy(&bits, &number, sizeof bits);
-    bits &= mask ? mask : bits - 1;
-    memcpy(&number, &bits, sizeof bits);
-    return number;
-}
-
-__attribute__((always_inline)) static inline Span span_portably(const double *entries,
-                                                                size_t count) {
-    const uint64_t exponent_bits = (uint64_t)0x7FF << 52;
-    double least = 0, most = 0, sum = 0, finest = INFINITY;
-#pragma omp simd reduction(min : least, finest) reduction(max : most) reduction(+ : sum)
-    for (size_t i = 0; i < count; i++) {
-        const double size = fabs(entries[i]), cleared = with_bits(size, 0);
-        const double above = size == with_bits(size, exponent_bits) ? 0 : cleared;
-        const double lowest = size - (size == 0 ? -INFINITY : above);
-        least = entries[i] < least ? entries[i] : least;
-        most = entries[i] > most ? entries[i] : most;
-        finest = lowest < finest ? lowest : finest;
-        sum += size;
-    }
-    return (Span){least, most, sum, finest};
-}
-
-#ifdef __x86_64__
-__attribute__((target("avx2"))) static Span span_with_avx2(const double *entries, size_t count) {
-    return span_portably(entries, count);
-}
-#endif
-
-static Span span_of(const double *entries, size_t count) {
-#ifdef __x86_64__
-    if (__builtin_cpu_supports("avx2"))
-        return span_with_avx2(entries, count);
-#endif
-    return span_portably(entries, count);
-}
-
 static int order_of_double(double number) {
     return number == 0 ? ORDER_ZERO : floating_order(floating_split(number));
 }
@@ -295,15 +250,15 @@ static int order_of_double(double number) {
 /* Settles a piece of doubles that are too small to stand in for infinity, or returns false. */
 static bool measure_small_doubles(const Column *column, const Piece *piece, Findings *findings,
                                   Spectrum *spectrum) {
-    const Span span = span_of((const double *)column->data + piece->offset, piece->count);
-    const double largest = fmax(span.most, -span.least);
-    if (isnan(span.sum) || largest >= SMALL_DOUBLE)
+    const Extent extent = pf_extent_of((const double *)column->data + piece->offset, piece->count);
+    const double largest = fmax(extent.most, -extent.least);
+    if (isnan(extent.sum) || largest >= SMALL_DOUBLE)
         return false;
     note(order_of_double(largest), findings, spectrum);
-    findings->negative_order = greater(findings->negative_order, order_of_double(span.least));
+    findings->negative_order = greater(findings->negative_order, order_of_double(extent.least));
     if (largest > 0)
         spectrum->exact_bits =
-            greater(spectrum->exact_bits, floating_places(floating_split(span.finest)));
+            greater(spectrum->exact_bits, floating_places(floating_split(extent.finest)));
     return true;
 }
 

@@ -93,26 +93,37 @@ static bool suits_halves(const Column *column, Unit unit) {
            abs(unit.bits - HALF_BITS) <= LARGEST_NORMAL_SHIFT;
 }
 
-/* Rounds number * factor * 2^63 down, in two halves that a cast can take. Nothing else is rounded,
- * or else the product is far below a unit. */
+/* A number from 0 to below 2^63, times 2^63, in two halves that a cast can take. */
+typedef struct Halves {
+    Wide floor;
+    bool has_fraction;
+} Halves;
+
+static inline Halves in_halves(double number) {
+    const int64_t high = (int64_t)number;
+    const double rest = (number - (double)high) * 0x1p63;
+    const uint64_t low = (uint64_t)(int64_t)rest, upper = (uint64_t)high;
+    return (Halves){(Wide)(upper >> 1) << 64 | (upper << HALF_BITS | low),
+                    rest != (double)(int64_t)low};
+}
+
+/* Rounds number * factor * 2^63 down. The first product is exact, or else far below a unit. */
 static inline Wide floor_in_halves(double number, double factor) {
     const double product = fabs(number) * factor;
-    const int64_t high = (int64_t)product;
-    const double rest = (product - (double)high) * 0x1p63;
-    const int64_t low = (int64_t)rest;
-    const Wide size = (Wide)(uint64_t)high << HALF_BITS | (uint64_t)low;
-    const Wide negative = -(Wide)(number < 0);
-    const bool is_whole = (rest == (double)low) & (product > 0);
-    return (size ^ negative) + (is_whole & (number < 0));
+    const Halves size = in_halves(product);
+    const bool is_negative = number < 0, is_whole = !size.has_fraction & (product > 0);
+    return (size.floor ^ -(Wide)is_negative) + (is_whole & is_negative);
 }
 
 static void widen_floating(Scale scale, Column column, size_t count, CapacityArray *out) {
     const double factor = ldexp(1, scale.unit.bits - HALF_BITS);
+    const double unclamped = ldexp(1, scale_reach(&scale) + scale.unit.bits - HALF_BITS);
     for (size_t i = 0; i < count; i++) {
-        const double number = column_floating_at(&column, i);
-        const Wide capacity =
-            number >= 0 && number * factor < 0x1p63 ? floor_in_halves(number, factor) : scale.limit;
-        out->wide[i] = capacity < scale.limit ? capacity : scale.limit;
+        const double product = column_floating_at(&column, i) * factor;
+        if (product < unclamped)
+            out->wide[i] = in_halves(product).floor;
+        else
+            store(&scale, out, i, pf_column_at(&column, i, scale.unit));
     }
 }
 
