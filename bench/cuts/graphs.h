@@ -105,6 +105,22 @@ static inline void add_hubs(Sample *sample) {
     }
 }
 
+/* Each node hangs from one of the `reach` nodes before it. */
+static inline void add_tree(Sample *sample, uint32_t reach) {
+    for (uint32_t node = 1; node < sample->nodes; node++)
+        add_edge(sample, node, node - 1 - draw(sample, node < reach ? node : reach));
+}
+
+/* A path through a lattice, and from each node five arcs that go up to three steps. */
+static inline void add_nearby(Sample *sample, uint32_t width) {
+    add_tree(sample, 1);
+    for (uint32_t i = 0; i < 5 * sample->nodes; i++) {
+        uint32_t step = draw(sample, 4) * width;
+        add_arc(sample, i / 5,
+                (i / 5 + step + draw(sample, 7) + sample->nodes - 3) % sample->nodes);
+    }
+}
+
 static inline bool add_family(Sample *sample, const char *family) {
     uint32_t side = (uint32_t)sqrt(sample->nodes);
     if (strcmp(family, "sparse") == 0 || strcmp(family, "dense") == 0)
@@ -119,6 +135,10 @@ static inline bool add_family(Sample *sample, const char *family) {
         add_lattice(sample, 4, true);
     else if (strcmp(family, "hubs") == 0)
         add_hubs(sample);
+    else if (strcmp(family, "nearby") == 0)
+        add_nearby(sample, side);
+    else if (strcmp(family, "path") == 0 || strcmp(family, "tree") == 0)
+        add_tree(sample, *family == 'p' ? 1 : sample->nodes);
     return sample->count > 0;
 }
 
@@ -138,9 +158,8 @@ static inline void make_sample(Sample *sample, int argc, char **argv) {
     sample->weights = (int32_t *)(sample->heads + room);
     if (!sample->tails || sample->nodes < 100 || !add_family(sample, argv[2])) {
         fprintf(stderr,
-                "usage: %s undirected|directed|tree\n"
-                "  sparse|dense|regular|clusters|grid|torus|tube|hubs NODES unit|uniform|skewed "
-                "[THREADS]\n",
+                "usage: %s undirected|directed|tree FAMILY NODES unit|uniform|skewed [THREADS]\n"
+                "families: sparse dense regular clusters grid torus tube hubs nearby path tree\n",
                 argv[0]);
         exit(2);
     }

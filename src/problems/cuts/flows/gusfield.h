@@ -141,7 +141,7 @@ static void apply_split(Groups *groups, const Split *split) {
 /* Returns false if memory ran out. The nodes that must wait stay next in the order. */
 static bool run_batch(Groups *groups, const Team *team, uint32_t size, Watch *watch) {
     pflow_node *batch = groups->order + groups->count;
-#pragma omp parallel for num_threads(team->size) schedule(dynamic, 1 + size / 128)
+#pragma omp parallel for num_threads(team->size) schedule(dynamic, 1 + size / 128) if (size > 1)
     for (uint32_t at = 0; at < size; at++)
         groups->splits[at] = find_split(groups, &team->flows[omp_get_thread_num()], batch[at]);
 
