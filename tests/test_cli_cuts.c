@@ -56,6 +56,7 @@ static void formats_are_told_apart(void **state) {
         {"3 3\n2 3\n1 3\n1 2\n", "3 *: 1>2=1/1 1>3=1/1 2>3=1/1"},
         {"3 2\n2\n1 3\n2\n", "3 *: 1>2=1/1 2>3=1/1"},
         {"3 2\n2 1\n1 3\n", "3 *: *3*>*2*=1 *no capacity column*"},
+        {"4 2\n1 2\n3 4\n", "4 *f:1: this line is read as an edge*"},
         {"1 2 1\n2 3 1\n", "3 *: *1*>*2*=1 *2*>*3*=1"},
         {"c p 4\np c 5\n", "2 *: *c*>*p*=4 *p*>*c*=5"},
         {"c\np cut 2 1\na 1 2 3\n", "2 *: 1>2=3"},

@@ -98,6 +98,21 @@ static bool looks_like_metis(const Text *text) {
            (!text->ended || rows == header.vertices + 1);
 }
 
+/* Some edge lists begin with a row of their sizes, which looks like one more edge. */
+static pflow_status read_bare_rows(Reading *reading, pflow_error *error) {
+    Chunk start = reading->text.head;
+    MetisHeader sizes = {0};
+    bool may_be_sizes = !span_is_empty(start.unread) &&
+                        pf_parse_metis_header(chunk_take_line(&start), &sizes, NULL) == PFLOW_OK;
+    pflow_status status = pf_read_edge_list(reading, error);
+    const pflow_network *network = reading->input->network;
+    if (status == PFLOW_OK && may_be_sizes && network->arcs.entries == sizes.edges + 1 &&
+        sizes.vertices > 2 && network->nodes <= sizes.vertices + 2)
+        pf_warn(reading, chunk_place(&start),
+                "this line is read as an edge; if it gives the graph's sizes, begin it with #");
+    return status;
+}
+
 static pflow_status read_any_graph(Reading *reading, pflow_error *error) {
     const Text *text = &reading->text;
     pflow_format named = pflow_format_of_path(reading->source.name);
@@ -112,7 +127,7 @@ static pflow_status read_any_graph(Reading *reading, pflow_error *error) {
         return read_arc_lines(reading, error);
     if (has_metis_name(reading->source.name) || looks_like_metis(text))
         return pf_read_metis(reading, error);
-    return pf_read_edge_list(reading, error);
+    return read_bare_rows(reading, error);
 }
 
 /* ---- The table ---- */
