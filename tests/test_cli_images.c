@@ -130,7 +130,7 @@ static void seeds_are_marked_in_many_ways(void **state) {
         {"00102000", NULL, NULL, "00102000"},        {"wwrwbwww", NULL, NULL, "00102000"},
         {"kkgkrkkk", NULL, NULL, "00102000"},        {"  g b   ", NULL, NULL, "00102000"},
         {"  w k   ", NULL, NULL, "00102000"},        {"kkwkhkkk", NULL, NULL, "00102000"},
-        {"kkkhwhkk", NULL, NULL, "22201022"},        {"hhwhkhhh", NULL, NULL, "00102000"},
+        {"kkkhwhkk", NULL, NULL, "22201022"},        {"hhwhk2hh", NULL, NULL, "00102000"},
         {"kkwkkkkk", NULL, NULL, "00100000"},        {"    b   ", NULL, NULL, "00002000"},
         {"pprpbppR", NULL, NULL, "00102000"},        {"kkgkrkkk", "red", NULL, "00201000"},
         {"kygkrkkk", "Yellow", "black", "21020222"}, {"00102000", "2", "1", "00201000"},
@@ -209,6 +209,7 @@ static void a_failed_run_explains_and_loses_nothing(void **state) {
         {"big.nii --box 1,1,1,2,2,2 -o old.png", "*old.png: PNG and JPEG hold only one slice*"},
         {"deep.png --seeds big.nii -o old.png", "*big.nii has 5 x 4 x 3 cells, but*"},
         {"deep.png --seeds old.png -o ./old.png", "*would destroy*"},
+        {"deep.png --box 1,1,2,2 -o new.png --overlay ./new.png", "*the same place*"},
         {"deep.png --box 1,1,2,2 -o new.jpg", "*would blur*"},
     };
     expect_output(COPY_SAMPLES "echo kept > old.png", "");

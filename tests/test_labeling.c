@@ -209,9 +209,10 @@ static void a_run_is_its_moves_in_order(void **state) {
         size_t cycles = run(labeling, trial % 2, 0, 1, labels);
         assert_ok(pflow_cheapest_labels(labeling, NULL, expected, NULL));
         for (size_t cycle = 1; cycle <= cycles; cycle++) {
-            int64_t before = plain_energy(&field, expected);
+            int32_t before[SIDE * SIDE];
+            memcpy(before, expected, sizeof before);
             cycle_plainly(&field, labeling, trial % 2, expected);
-            assert_int_equal(plain_energy(&field, expected) < before, cycle < cycles);
+            assert_int_equal(memcmp(before, expected, sizeof before) != 0, cycle < cycles);
         }
         assert_memory_equal(labels, expected, sizeof labels);
         pflow_labeling_destroy(labeling);

@@ -146,7 +146,7 @@ PFLOW_API pflow_status pflow_swap_move(const pflow_labeling *labeling, int32_t a
                                        size_t *changed, pflow_error *error);
 
 /* Cycles of moves, for each alpha or for each alpha < beta in ascending order, until one cycle has
- * not lowered the energy or `most_cycles` are done; 0 sets no limit. */
+ * changed nothing or `most_cycles` are done; 0 sets no limit. */
 PFLOW_API pflow_status pflow_alpha_expansion(const pflow_labeling *labeling, size_t most_cycles,
                                              const pflow_options *options, int32_t *labels,
                                              size_t *cycles, pflow_error *error);

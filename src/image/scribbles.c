@@ -193,6 +193,20 @@ static size_t count_solid_greys(const Sheet *sheet) {
     return count;
 }
 
+static bool has_grey(const Sheet *sheet, double value) {
+    for (size_t i = 0; i < sheet->grey_count; i++)
+        if (sheet->greys[i].value == value)
+            return true;
+    return false;
+}
+
+static bool is_black_and_white_on_grey(const Sheet *sheet) {
+    Shade paper = sheet->greys[0];
+    double white = full_scale(sheet->marks);
+    return paper.cells > sheet->cells / 2 && paper.value > 0 && paper.value < white &&
+           has_grey(sheet, 0) && has_grey(sheet, white);
+}
+
 static Roles roles_of_greys(const Sheet *sheet) {
     const Shade *greys = sheet->greys;
     size_t count = count_solid_greys(sheet), bright = 0;
@@ -204,6 +218,8 @@ static Roles roles_of_greys(const Sheet *sheet) {
     Roles roles = no_roles;
     if (are_labels && !(is_layer && full_scale(sheet->marks) == 1))
         return (Roles){{GREY, PFLOW_SEED_OBJECT}, {GREY, PFLOW_SEED_BACKGROUND}, false};
+    if (is_black_and_white_on_grey(sheet))
+        return (Roles){{GREY, full_scale(sheet->marks)}, {GREY, 0}, false};
     if (is_layer) {
         roles.object = (Mark){GREY, greys[bright].value};
         if (count == 2)

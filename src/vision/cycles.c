@@ -123,7 +123,7 @@ static pflow_status descend(const pflow_labeling *labeling, bool swaps, size_t m
             break;
         Energy before = energy;
         energy = pf_labeling_energy(labeling, labels, threads);
-        if (!energy_is_lower(energy, before))
+        if (!is_progress(energy, before))
             break;
     }
     close_run(&run);

@@ -66,6 +66,7 @@ static Energy energy_between(const pflow_labeling *labeling, const int32_t *labe
     Energy energy = {0};
     for (size_t cell = first; cell < end; cell++) {
         const int32_t *here = &labels[cell];
+        energy.label_sum += (uint64_t)*here;
         add_term(labeling, unary_entry(labeling, cell, *here), 1, &energy);
         for (size_t i = 0; i < labeling->direction_count; i++)
             if (labeling->neighbours[cell] & ahead(i))
@@ -86,6 +87,7 @@ Energy pf_labeling_energy(const pflow_labeling *labeling, const int32_t *labels,
         parts[i] = energy_between(labeling, labels, cells * i / PARTS, cells * (i + 1) / PARTS);
     for (size_t i = 0; i < PARTS; i++) {
         total.forbidden += parts[i].forbidden;
+        total.label_sum += parts[i].label_sum;
         total.whole += parts[i].whole;
         total.floating += parts[i].floating;
     }

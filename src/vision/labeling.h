@@ -87,14 +87,18 @@ typedef struct Energy {
     size_t forbidden;
     Wide whole;           /* for integer costs */
     long double floating; /* for the others */
+    uint64_t label_sum;   /* a swap that ties only raises labels */
 } Energy;
 
 Energy pf_labeling_energy(const pflow_labeling *labeling, const int32_t *labels, int threads);
 
-static inline bool energy_is_lower(Energy one, Energy other) {
+/* Moves go down this order, so a run ends even where rounding misleads one of them. */
+static inline bool is_progress(Energy one, Energy other) {
     if (one.forbidden != other.forbidden)
         return one.forbidden < other.forbidden;
-    return one.whole < other.whole || one.floating < other.floating;
+    if (one.whole != other.whole || one.floating != other.floating)
+        return one.whole < other.whole || one.floating < other.floating;
+    return one.label_sum > other.label_sum;
 }
 
 /* Begins a call on given labels: checks them and the handle, and starts the threads. */

@@ -10,6 +10,7 @@
 #include "solve/handles.h"
 
 #include <math.h>
+#include <stdio.h>
 #include <sys/stat.h>
 
 #define TEXT_OPTION(word, what, text)                                                              \
@@ -67,13 +68,23 @@ static bool is_stream(const char *path) {
     return path && strcmp(path, "-") == 0;
 }
 
+/* A file that does not exist yet is known by its directory and its name, which is returned. */
+static const char *identify(const char *path, struct stat *facts) {
+    if (!path || is_stream(path))
+        return NULL;
+    if (stat(path, facts) == 0)
+        return S_ISREG(facts->st_mode) ? "" : NULL;
+    const char *name = basename(path);
+    char directory[PATH_MAX];
+    snprintf(directory, sizeof directory, "%.*s.", (int)(name - path), path);
+    return stat(directory, facts) == 0 ? name : NULL;
+}
+
 static bool name_one_file(const char *one, const char *other) {
     struct stat first, second;
-    if (!one || !other || is_stream(one) || is_stream(other))
-        return false;
-    if (stat(one, &first) != 0 || stat(other, &second) != 0)
-        return strcmp(one, other) == 0;
-    return S_ISREG(first.st_mode) && first.st_dev == second.st_dev && first.st_ino == second.st_ino;
+    const char *first_name = identify(one, &first), *second_name = identify(other, &second);
+    return first_name && second_name && strcmp(first_name, second_name) == 0 &&
+           first.st_dev == second.st_dev && first.st_ino == second.st_ino;
 }
 
 static const char *misuse(const SegmentSettings *settings, const char *image) {
