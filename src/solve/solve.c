@@ -120,7 +120,8 @@ pflow_status pf_start_of(const pflow_network *network, pflow_type type, const vo
     pflow_status status = pf_check_addition(network, type, PFLOW_BORROW, error);
     if (status != PFLOW_OK)
         return status;
-    *start = (Start){.flows = {flows, (ColumnType)type}, .count = network->arcs.entries};
+    *start =
+        (Start){.flows = {.data = flows, .type = (ColumnType)type}, .count = network->arcs.entries};
     if (!flows && start->count > 0)
         return pf_fail(error, PFLOW_INVALID, "the flows are NULL");
     for (size_t arc = 0; column_is_floating(&start->flows) && arc < start->count; arc++)

@@ -149,8 +149,8 @@ pflow_status pflow_solver_add_arcs(pflow_solver *solver, size_t count, const pfl
                          .count = count,
                          .tails = tails,
                          .heads = heads,
-                         .forward = {forward, (ColumnType)type},
-                         .backward = {backward, (ColumnType)type}};
+                         .forward = {.data = forward, .type = (ColumnType)type},
+                         .backward = {.data = backward, .type = (ColumnType)type}};
     Block held = {.first = given.first};
     status = pf_check_block(network, &given, error);
     if (status == PFLOW_OK)

@@ -181,8 +181,8 @@ pflow_status pflow_solver_edit_arcs(pflow_solver *solver, pflow_edit edit, size_
                         .count = count,
                         .first = first,
                         .arcs = arcs,
-                        .forward = {forward, (ColumnType)type},
-                        .backward = {backward, (ColumnType)type}};
+                        .forward = {.data = forward, .type = (ColumnType)type},
+                        .backward = {.data = backward, .type = (ColumnType)type}};
     return make_edit(solver, whole, error);
 }
 
@@ -192,7 +192,7 @@ pflow_status pflow_solver_edit_terminals(pflow_solver *solver, pflow_edit edit, 
     const Edit whole = {.kind = edit,
                         .count = count,
                         .nodes = nodes,
-                        .forward = {source, (ColumnType)type},
-                        .backward = {sink, (ColumnType)type}};
+                        .forward = {.data = source, .type = (ColumnType)type},
+                        .backward = {.data = sink, .type = (ColumnType)type}};
     return make_edit(solver, whole, error);
 }
