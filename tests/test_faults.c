@@ -1,94 +1,19 @@
-/* Fails each allocation of a task in turn. The task must return a status and leak nothing.
- *
- * This file defines the library's three allocating functions, so the linker leaves
- * src/base/memory.c out. */
-#include "support/solving.h"
+/* The library's calls, with each allocation failing in turn. */
+#include "support/faults.h"
 
 #include <math.h>
 #include <pflow/classic.h>
+#include <pflow/cost.h>
 #include <pflow/cuts.h>
 #include <pflow/generate.h>
 #include <pflow/io.h>
-#include <stdatomic.h>
+#include <pflow/matching.h>
 #include <stdio.h>
 #include <unistd.h>
 
-#include "base/memory.h"
+#include "solve/handles.h"
 #include "support/reading.h"
 #include "support/trial.h"
-
-/* ---- The allocator ---- */
-
-typedef struct Header {
-    _Alignas(64) size_t bytes;
-} Header;
-
-static atomic_long allocations, live;
-static long first_failure = -1;
-static bool stays_short; /* all allocations after the first failure fail too */
-
-void *pf_allocate(size_t count, size_t size) {
-    long number = allocations++;
-    size_t bytes = 0;
-    void *memory = NULL;
-    if ((first_failure >= 0 && (stays_short ? number >= first_failure : number == first_failure)) ||
-        __builtin_mul_overflow(count, size, &bytes) ||
-        posix_memalign(&memory, sizeof(Header), sizeof(Header) + bytes) != 0)
-        return NULL;
-    live++;
-    Header *header = memory;
-    header->bytes = bytes;
-    return memset(header + 1, 0, bytes);
-}
-
-void *pf_reallocate(void *memory, size_t count, size_t size) {
-    void *moved = pf_allocate(count, size);
-    if (moved && memory) {
-        size_t bytes = ((Header *)memory - 1)->bytes;
-        memcpy(moved, memory, bytes < count * size ? bytes : count * size);
-        pf_free(memory);
-    }
-    return moved;
-}
-
-void pf_free(void *memory) {
-    if (memory) {
-        live--;
-        free((Header *)memory - 1);
-    }
-}
-
-/* ---- The sweep ---- */
-
-/* A task frees all that it made, and asserts that its result is right if it has one. */
-typedef pflow_status (*Work)(const void *context, pflow_error *error);
-
-/* Returns whether the task got as far as the failure. */
-static bool run_with_failure(Work task, const void *context, long failure) {
-    long live_before = live;
-    pflow_error error = {""};
-    allocations = 0;
-    first_failure = failure;
-    pflow_status status = task(context, &error);
-    first_failure = -1;
-    bool failed = allocations > failure;
-    if (status != PFLOW_OK &&
-        !(failed && status == PFLOW_NO_MEMORY && strstr(error.message, "memory")))
-        fail_msg("allocation %ld: status %d, '%s'", failure, (int)status, error.message);
-    if (live != live_before)
-        fail_msg("allocation %ld: %ld arrays leaked", failure, live - live_before);
-    return failed;
-}
-
-static void sweep(Work task, const void *context) {
-    for (int lasting = 0; lasting < 2; lasting++) {
-        stays_short = lasting;
-        long failure = 0;
-        while (run_with_failure(task, context, failure))
-            failure++;
-        assert_true(failure > 0);
-    }
-}
 
 /* ---- Building ---- */
 
@@ -378,6 +303,55 @@ static void cutting_a_graph(void **state) {
     sweep(cut_every_way, "4 4 1\n2 5 4 1\n1 5 3 1\n2 1 4 5\n3 5 1 1\n");
 }
 
+/* ---- Costs and matchings ---- */
+
+static pflow_status find_flows_with_costs(const void *text, pflow_error *error) {
+    const pflow_options options = {.threads = 1};
+    pflow_cost_network *network = NULL;
+    int file = file_holding(span_of(text));
+    pflow_status status = pflow_cost_read_descriptor(
+        file, "f", &(pflow_read_options){.threads = 1, .chunk_size = 24}, &network, error);
+    close(file);
+    if (status == PFLOW_OK)
+        status = pflow_cost_add_arc(network, 0, 1, 0, 1e30, 9, error);
+    for (size_t i = 0; status == PFLOW_OK && pflow_cost_algorithm_name(i); i++) {
+        pflow_cost_solution *solution = NULL;
+        status =
+            pflow_min_cost_flow(network, pflow_cost_algorithm_name(i), &options, &solution, error);
+        if (status == PFLOW_OK)
+            status = pflow_cost_verify(network, solution, &options, error);
+        pflow_cost_solution_destroy(solution);
+    }
+    pflow_cost_network_destroy(network);
+    return status;
+}
+
+static pflow_status find_matching(const void *text, pflow_error *error) {
+    pflow_bipartite *graph = NULL;
+    pflow_matching *matching = NULL;
+    int file = file_holding(span_of(text));
+    pflow_status status = pflow_bipartite_read_descriptor(
+        file, "f", PFLOW_HEADER_AUTO, &(pflow_read_options){.threads = 1, .chunk_size = 64}, &graph,
+        error);
+    close(file);
+    if (status == PFLOW_OK)
+        status = pflow_match(graph, NULL, &matching, error);
+    if (status == PFLOW_OK)
+        status = pflow_matching_verify(graph, matching, NULL, error);
+    pflow_matching_destroy(matching);
+    pflow_bipartite_destroy(graph);
+    return status;
+}
+
+static void costs_and_matchings(void **state) {
+    (void)state;
+    sweep(find_flows_with_costs, "p min 99999 2\nn 1 2\nn 2 -2\na 1 2 0 1 0.5\na 1 2 0 inf 1e20\n");
+    sweep(find_flows_with_costs, "p min 2 0\nn 0 -1\n");
+    sweep(find_flows_with_costs, "p min 2 1\na 2 2 0 inf -1\n");
+    sweep(find_matching, "left,right\n1,1\n1,2\n2,2\n2,3\n3,3\n3,4\n4,4\n4,5\n5,5\n5,6\n6,1\n");
+    sweep(find_matching, "%%MatrixMarket matrix coordinate pattern general\n99999 9 1\n7 9\n");
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(building),
@@ -389,6 +363,7 @@ int main(void) {
         cmocka_unit_test(reading_a_solution),
         cmocka_unit_test(generating_every_family),
         cmocka_unit_test(cutting_a_graph),
+        cmocka_unit_test(costs_and_matchings),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -32,7 +32,9 @@ static void find_cut(Graph *graph, Method method, Answer *answer) {
     if (!pf_run_poll(run))
         return;
     answer->value = samples ? graph->cut : flow_value(graph);
-    if (!graph->sides)
+    if (graph->sides)
+        answer->gap = graph->cut - answer->value;
+    else
         pf_run_release(run, kept);
     read_cut(graph, answer);
     pf_run_release(run, kept);
@@ -42,7 +44,9 @@ static void find_flows(Graph *graph, Method method, Answer *answer) {
     pf_watch_enter(graph->run.watch, PFLOW_PHASE_FLOW);
     bool by_trees = method == METHOD_hpf_dynamic_trees || method == METHOD_simplex;
     recover_flow(graph, by_trees ? return_surplus_by_trees : return_surplus_in_order);
-    answer->value = flow_value(graph); /* short of the maximum, surplus can meet a deficit */
+    Wide gained = flow_value(graph) - answer->value; /* short of the maximum, deficits may fill */
+    answer->value += gained;
+    answer->gap -= gained;
     if (pf_run_poll(&graph->run))
         read_flows(graph, answer);
 }
@@ -56,7 +60,6 @@ pflow_status INSTANCE(Method method, const Problem *problem, Answer *answer, pfl
         find_cut(&graph, method, answer);
     if (problem->wants_flows && pf_run_poll(&graph.run))
         find_flows(&graph, method, answer);
-    answer->gap = graph.sides ? graph.cut - answer->value : 0;
     answer->threads = 1;
     answer->counters = graph.run.counters;
     pf_run_release(&graph.run, 0);
