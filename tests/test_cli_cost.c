@@ -64,6 +64,7 @@ static void bipartite_files(void **state) {
         {"a,x\na,y\nb,y\n", "2x2 3: a-x b-y"},
         {"a,x\nb,y\n", "2x2 2: a-x b-y\nf:1: this row is taken for an edge*"},
         {"sep=|\n1|2|0.5\n", "1x1 1: 1-2\nf:2: the columns after the second are ignored"},
+        {"job,worker\n#1,a\nb,c\n", "1x1 1: b-c\nf:2: this row is skipped as a comment*"},
         {"left,right\n", "0x0 0:"},
         {"2 2 1\n1 1\n", "invalid f:2: this row has 2 fields and the first has 3*"},
         {"1,2\n3\n", "invalid f:2: expected a left and a right node*"},

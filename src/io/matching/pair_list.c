@@ -14,6 +14,7 @@
 typedef struct Splitter {
     alignas(64) Row row;
     bool has_words[PARTS]; /* a name in that column is no number */
+    Place edge_in_comment;
 } Splitter;
 
 typedef struct PairList {
@@ -36,10 +37,11 @@ static bool is_number(Span field) {
 static pflow_status check_row(const PairList *list, const Row *row, pflow_error *cause) {
     bool may_be_short = list->separator != ' ';
     if (span_is_empty(row_field(row, PFLOW_LEFT)) || span_is_empty(row_field(row, PFLOW_RIGHT)))
-        return pf_fail(cause, PFLOW_INVALID,
-                       "expected a left and a right node, separated by %s; a title must begin "
-                       "with #",
-                       pf_quote((Span){&list->separator, &list->separator + 1}).text);
+        return pf_fail(
+            cause, PFLOW_INVALID,
+            "expected a left and a right node in the first two columns, separated by %s; "
+            "a title must begin with #",
+            pf_quote((Span){&list->separator, &list->separator + 1}).text);
     if (row->count > list->width || (row->count < list->width && !may_be_short))
         return pf_fail(cause, PFLOW_INVALID,
                        "this row has %zu fields and the first has %zu; quote a name that holds the "
@@ -60,12 +62,19 @@ static pflow_status add_edge(const PairList *list, int thread, pflow_error *caus
 }
 
 static bool has_usual_titles(const Row *row) {
-    static const char *const titles[PARTS] = {
-        "left row rows source src from tail u i node1 origin worker person employee applicant "
-        "student agent user",
-        "right column columns col target dst to head v j node2 destination job task project "
-        "position course school item"};
-    return pf_is_one_of(row_field(row, 0), titles[0]) && pf_is_one_of(row_field(row, 1), titles[1]);
+    static const char titles[] =
+        "left right row rows column columns col source src target dst from to tail head u v i j "
+        "node1 node2 origin destination worker person employee applicant student agent user job "
+        "task project position course school item";
+    return pf_is_one_of(row_field(row, 0), titles) && pf_is_one_of(row_field(row, 1), titles);
+}
+
+/* "#12,early" is a comment, but may have been meant as an edge. */
+static void note_comment(const PairList *list, int thread, Span line, Place place) {
+    Splitter *splitter = &list->splitters[thread];
+    if (list->separator != ' ' && span_has(line, list->separator) && span_size(line) > 1 &&
+        (*line.start == '#' || *line.start == '%') && !blank_size(line.start + 1, line.end))
+        splitter->edge_in_comment = earlier_place(splitter->edge_in_comment, place);
 }
 
 /* The row becomes the first edge of the first heap, and a stretch of its own. */
@@ -104,7 +113,10 @@ static pflow_status parse_chunk(void *context, int thread, Chunk *chunk, pflow_e
     const Row *row = &splitter->row;
     pflow_status status = PFLOW_OK;
     while (status == PFLOW_OK && !span_is_empty(chunk->unread)) {
-        status = pf_split_row(&splitter->row, chunk_take_line(chunk), list->separator, cause);
+        Span line = chunk_take_line(chunk);
+        status = pf_split_row(&splitter->row, line, list->separator, cause);
+        if (row->count == 0)
+            note_comment(list, thread, line, chunk_place(chunk));
         if (status != PFLOW_OK || row->count == 0)
             continue;
         for (size_t part = 0; part < PARTS; part++)
@@ -198,6 +210,17 @@ static pflow_status name_part(const PairList *list, int part, pflow_error *error
     return status;
 }
 
+static void give_warnings(const PairList *list) {
+    Reading *reading = list->file->reading;
+    Place comment = 0;
+    for (int thread = 0; thread < reading->options.threads; thread++)
+        comment = earlier_place(comment, list->splitters[thread].edge_in_comment);
+    if (comment)
+        pf_warn(reading, comment, "this row is skipped as a comment; quote a name that begins so");
+    if (list->width > PARTS)
+        pf_warn(reading, list->first_place, "the columns after the second are ignored");
+}
+
 static pflow_status read_rows(PairList *list, pflow_error *error) {
     Reading *reading = list->file->reading;
     Text *text = &reading->text;
@@ -205,8 +228,8 @@ static pflow_status read_rows(PairList *list, pflow_error *error) {
                                              "the edge list has no rows", error);
     if (status == PFLOW_OK)
         status = pf_text_parse(text, reading->options.threads, parse_chunk, list, error);
-    if (status == PFLOW_OK && list->width > PARTS)
-        pf_warn(reading, list->first_place, "the columns after the second are ignored");
+    if (status == PFLOW_OK)
+        give_warnings(list);
     for (int part = 0; part < PARTS && status == PFLOW_OK; part++)
         status = name_part(list, part, error);
     if (status == PFLOW_OK && has_header(list))
