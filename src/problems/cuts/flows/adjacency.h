@@ -72,6 +72,8 @@ static inline Weight take_node(Scan *scan, const Graph *graph, pflow_node node) 
         tie->weight += arc->residual;
         if (tie->image != PFLOW_NO_NODE)
             continue;
+        if (tie->place == 0)
+            prefetch_row(graph, arc->head);
         if (tie->weight >= scan->lightest)
             line_up(scan, arc->head, scan->ties[node].image);
         else
@@ -97,7 +99,7 @@ static void scan_graph(Scan *scan, const Graph *graph, Watch *watch) {
                 line_up(scan, strongest, scan->images++);
         }
         if (at + LOOKAHEAD < scan->lined_up)
-            __builtin_prefetch(graph->arcs + graph->first[scan->line[at + LOOKAHEAD]]);
+            prefetch_row(graph, scan->line[at + LOOKAHEAD]);
         around += take_node(scan, graph, scan->line[at]);
         if (around < scan->lightest && at + 1 < graph->nodes) {
             scan->lightest = around;

@@ -6,6 +6,7 @@
 
 #include <string.h>
 
+#include "base/atomics.h"
 #include "base/memory.h"
 #include "problems/cuts/job.h"
 
@@ -32,6 +33,11 @@ static inline uint32_t arc_count(const Graph *graph) {
 
 static inline Graph reverse_of(const Graph *graph) {
     return (Graph){graph->nodes, graph->first, graph->reversed, graph->arcs};
+}
+
+static inline void prefetch_row(const Graph *graph, pflow_node node) {
+    __builtin_prefetch(graph->arcs + graph->first[node]);
+    __builtin_prefetch((const char *)(graph->arcs + graph->first[node]) + CACHE_LINE - 1);
 }
 
 static inline Weight weight_out_of(const Graph *graph, pflow_node node) {

@@ -38,25 +38,39 @@ static void take_spare(Reduction *reduction) {
     reduction->spare = former;
 }
 
+/* Sorts the nodes by image. Each image's entry in `ends` becomes the end of its run. */
+static void sort_by_image(const Scan *scan, uint32_t nodes, pflow_node *sorted, uint32_t *ends) {
+    memset(ends, 0, (scan->images + 1) * sizeof *ends);
+    for (pflow_node node = 0; node < nodes; node++)
+        ends[scan->ties[node].image + 1]++;
+    for (pflow_node image = 1; image < scan->images; image++)
+        ends[image] += ends[image - 1];
+    for (pflow_node node = 0; node < nodes; node++)
+        sorted[ends[scan->ties[node].image]++] = node;
+}
+
 /* Makes a node of each image, and merges parallel edges. The arcs get no mates. */
 static void contract_images(Reduction *reduction) {
+    enum { LOOKAHEAD = 8 };
     const Graph *graph = reduction->graph;
     const Tie *ties = reduction->scan.ties;
     Graph *into = &reduction->spare;
-    pflow_node *firsts = reduction->scratch, *nexts = firsts + graph->nodes;
-    uint32_t *ends = nexts + graph->nodes, count = 0; /* for each head, where its last arc ends */
+    pflow_node *sorted = reduction->scratch;
+    uint32_t *run_ends = sorted + graph->nodes, nodes = graph->nodes, at = 0, count = 0;
+    uint32_t *ends = run_ends + nodes; /* for each head, where its last arc ends */
     into->nodes = reduction->scan.images;
-    memset(firsts, 0xFF, into->nodes * sizeof *firsts);
+    sort_by_image(&reduction->scan, nodes, sorted, run_ends);
     memset(ends, 0, into->nodes * sizeof *ends);
-    for (pflow_node node = graph->nodes; node-- > 0;) {
-        nexts[node] = firsts[ties[node].image];
-        firsts[ties[node].image] = node;
-    }
     for (pflow_node image = 0; image < into->nodes; image++) {
         uint32_t start = into->first[image] = count;
-        for (pflow_node node = firsts[image]; node != PFLOW_NO_NODE; node = nexts[node]) {
-            const Arc *end = graph->arcs + graph->first[node + 1];
-            for (const Arc *arc = graph->arcs + graph->first[node]; arc < end; arc++) {
+        for (; at < run_ends[image]; at++) {
+            if (at + 2 * LOOKAHEAD < nodes) {
+                __builtin_prefetch(&graph->first[sorted[at + 2 * LOOKAHEAD]]);
+                __builtin_prefetch(&ties[sorted[at + LOOKAHEAD]]);
+                prefetch_row(graph, sorted[at + LOOKAHEAD]);
+            }
+            const Arc *end = graph->arcs + graph->first[sorted[at] + 1];
+            for (const Arc *arc = graph->arcs + graph->first[sorted[at]]; arc < end; arc++) {
                 pflow_node head = ties[arc->head].image;
                 if (ends[head] > start) {
                     into->arcs[ends[head] - 1].residual += arc->residual;
