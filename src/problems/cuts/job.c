@@ -71,8 +71,9 @@ pflow_status pf_cut_job_begin(CutJob *job, const pflow_network *network,
     network = job->spelled ? job->spelled : network;
     if (status == PFLOW_OK)
         status = make_view(job, network, error);
+    /* Threads woken for so short a pass would only spin beside the serial work that follows. */
     if (status == PFLOW_OK)
-        status = pf_survey(&job->view, job->problem.threads, &job->watch, &job->survey, error);
+        status = pf_survey(&job->view, 1, &job->watch, &job->survey, error);
     return status == PFLOW_OK && !job->method->directed ? require_edges(network, error) : status;
 }
 
