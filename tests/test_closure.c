@@ -62,7 +62,8 @@ static void the_best_sets_are_found(void **state) {
         pflow_options_set_flows(options, seed % 3);
         pflow_closure_graph *graph = NULL;
         pflow_closure *closure = NULL;
-        assert_ok(pflow_closure_graph_create(small.nodes, PFLOW_INT32, small.weights, &graph, NULL));
+        assert_ok(
+            pflow_closure_graph_create(small.nodes, PFLOW_INT32, small.weights, &graph, NULL));
         assert_ok(pflow_closure_require(graph, soft, small.tails, small.heads, NULL));
         assert_ok(pflow_closure_penalize(graph, small.arcs - soft, small.tails + soft,
                                          small.heads + soft, PFLOW_INT32, small.penalties + soft,
@@ -163,7 +164,8 @@ static void block_models_are_read_or_refused_by_line(void **state) {
         {"a,b,c,d\n0,0,0,2\n", "invalid m:2: no header with X, Y and Z*", .nz = 0},
         {"0,0,0,2\n0,0,1,2\n1,0,1,2\n", "2x1x2 6: 0 1 2\nm: cells that lie under*", .nz = 0},
         {"0,0,0,2\n0,0,1,2\n0,0,0,2\n", "invalid m:3: *same place as that of line 1", .nz = 0},
-        {"0,0,0,2\n0,0,3.33,2\n0,0,6.67,2\n", "invalid m: the Z coordinates are not even*", .nz = 0},
+        {"0,0,0,2\n0,0,3.33,2\n0,0,6.67,2\n", "invalid m: the Z coordinates are not even*",
+         .nz = 0},
         {"0,0,0,2\n0,0,3.33,2\n0,0,6.67,2\n", "1x1x3 6: 0 1 2", .edge = 3.3333},
         {"0,0,0,2\n0,0,15,2\n", "invalid m:2: this block is off the grid*", .edge = 10},
         {"ix,iy,iz,value\n1,1,1,3\n1,1,2,-1\n", "1x1x2 2: 0 1", .edge = 10},
@@ -171,7 +173,8 @@ static void block_models_are_read_or_refused_by_line(void **state) {
         {"0,0,0,2\n0,0,1,2\n", "invalid m: the coordinates span 1x1x2*", .nz = 3},
         {"0,0,0,2\n0,0,1,2,5\n", "invalid m:2: this row has 5 fields*", .nz = 0},
         {"0,0,0,2\n0,0,1\n", "invalid m:2: the value is missing", .nz = 0},
-        {"x,y,z,revenue,cost\n0,0,0,-2,1\n", "invalid m:2: the revenue \"-2\" is negative", .nz = 0},
+        {"x,y,z,revenue,cost\n0,0,0,-2,1\n", "invalid m:2: the revenue \"-2\" is negative",
+         .nz = 0},
         {"0,0,0,1e30\n0,0,1,1e-30\n", "limit 128 bits cannot hold*", .nz = 0},
     };
     for (size_t i = 0; i < LENGTH(cases) * LENGTH(ways); i++) {

@@ -78,7 +78,8 @@ static void compare(const Site *site, const pflow_closure_graph *graph, const pf
 
 static void compare_shells(const Site *site, const pflow_pit *pit, const pflow_options *options) {
     size_t arcs = 0, cells = site->cells;
-    pflow_node *tails = test_malloc(2 * cells * cells * sizeof *tails), *heads = tails + cells * cells;
+    pflow_node *tails = test_malloc(2 * cells * cells * sizeof *tails),
+               *heads = tails + cells * cells;
     int64_t *weights = test_malloc(cells * sizeof *weights);
     for (pflow_node lower = 0; lower < cells; lower++)
         for (pflow_node upper = lower; upper < cells; upper++) {
@@ -193,7 +194,8 @@ static void doubles_are_exact_or_bounded(void **state) {
     assert_true(pflow_pit_error_bound(pit) == 0);
     pflow_pit_destroy(pit);
 
-    assert_ok(pflow_block_model_set_values(model, PFLOW_DOUBLE, (double[]){1e9, -1e-300, -1}, NULL));
+    assert_ok(
+        pflow_block_model_set_values(model, PFLOW_DOUBLE, (double[]){1e9, -1e-300, -1}, NULL));
     pit = verified_shells(model, 3, NULL);
     assert_true(pflow_pit_value_double(pit, 0) == 999999999);
     assert_true(pflow_pit_error_bound(pit) > 0 && pflow_pit_error_bound(pit) < 1e-20);

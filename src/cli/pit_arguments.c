@@ -65,7 +65,8 @@ static pflow_status add_range(Span text, FactorList *list, pflow_error *error) {
     for (size_t i = 0; is_valid && i < count; i++) {
         range[i] = pf_times_power_of_ten(numbers[i].digits, FINEST_FACTOR - numbers[i].decimals);
         is_valid = numbers[i].decimals <= FINEST_FACTOR && range[i] <= INT64_MAX;
-        list->decimals = numbers[i].decimals > list->decimals ? numbers[i].decimals : list->decimals;
+        list->decimals =
+            numbers[i].decimals > list->decimals ? numbers[i].decimals : list->decimals;
     }
     if (count == 1) {
         range[LAST] = range[FIRST];

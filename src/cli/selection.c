@@ -197,11 +197,12 @@ void pf_selection_conclude(Selection *selection) {
         return;
     if (!json && selection->verified)
         pf_bytes_print(out, "c verified: %s\n", selection->verified);
-    pf_bytes_print(out,
-                   json ? "  \"seconds\": {\"read\": %.6f, \"build\": %.6f, \"cut\": %.6f, \"flow\": "
-                          "%.6f, \"verify\": %.6f, \"write\": %.6f, \"total\": %.6f}\n}\n"
-                        : "c seconds read=%.3f build=%.3f cut=%.3f flow=%.3f verify=%.3f write=%.3f "
-                          "total=%.3f\n",
-                   seconds[PFLOW_PHASE_READ], seconds[PFLOW_PHASE_BUILD], seconds[PFLOW_PHASE_CUT],
-                   seconds[PFLOW_PHASE_FLOW], seconds[PFLOW_PHASE_VERIFY], write, total);
+    pf_bytes_print(
+        out,
+        json ? "  \"seconds\": {\"read\": %.6f, \"build\": %.6f, \"cut\": %.6f, \"flow\": "
+               "%.6f, \"verify\": %.6f, \"write\": %.6f, \"total\": %.6f}\n}\n"
+             : "c seconds read=%.3f build=%.3f cut=%.3f flow=%.3f verify=%.3f write=%.3f "
+               "total=%.3f\n",
+        seconds[PFLOW_PHASE_READ], seconds[PFLOW_PHASE_BUILD], seconds[PFLOW_PHASE_CUT],
+        seconds[PFLOW_PHASE_FLOW], seconds[PFLOW_PHASE_VERIFY], write, total);
 }

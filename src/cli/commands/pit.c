@@ -191,9 +191,9 @@ static pflow_status read_model(Job *job, const char *path, pflow_error *error) {
 static pflow_status solve(Job *job, pflow_error *error) {
     Selection *selection = &job->selection;
     const FactorList *factors = &job->factors;
-    pflow_status status = pflow_pit_solve_shells(job->model, factors->count, factors->numerators,
-                                                 factors->decimals, selection->options, &job->pit,
-                                                 error);
+    pflow_status status =
+        pflow_pit_solve_shells(job->model, factors->count, factors->numerators, factors->decimals,
+                               selection->options, &job->pit, error);
     if (status != PFLOW_OK || !job->settings->general.verify)
         return status;
     double started = pf_run_seconds();
@@ -205,7 +205,8 @@ static pflow_status solve(Job *job, pflow_error *error) {
 
 static pflow_status run(const void *given, const char *const *operands, pflow_error *error) {
     Job job = {.settings = given};
-    pflow_status status = pf_selection_begin(&job.selection, &job.settings->general, operands, error);
+    pflow_status status =
+        pf_selection_begin(&job.selection, &job.settings->general, operands, error);
     if (status != PFLOW_OK)
         return status;
     status = describe(&job, error);
@@ -229,7 +230,8 @@ const Command pf_pit_command = {
     .description =
         "Finds the most valuable pit whose walls keep a slope. VALUES has one value a line, with x "
         "running fastest and z rising from the bottom, as for MineFlow. Or it is a table with the "
-        "columns X, Y, Z and either value, or revenue and cost. Ids count the file's blocks from 0. "
+        "columns X, Y, Z and either value, or revenue and cost. Ids count the file's blocks from "
+        "0. "
         "The result is made of these lines:\n"
         "  c ...          a comment: sizes, counters, times\n"
         "  s VALUE        the value of the pit, or of the last shell\n"
@@ -240,8 +242,8 @@ const Command pf_pit_command = {
         "  pflow pit --size 120x120x26 --slope 45 --benches 8 --verify bauxite.dat\n"
         "  pflow pit --slope 40 --factors 0.3:1.2:0.05 --csv -o shells.csv model.csv",
     .options = option_table,
-    .defaults =
-        &(const Settings){.slope = USUAL_DEGREES, .benches = USUAL_BENCHES, .general.cut = UNLISTED},
+    .defaults = &(
+        const Settings){.slope = USUAL_DEGREES, .benches = USUAL_BENCHES, .general.cut = UNLISTED},
     .settings_size = sizeof(Settings),
     .run = run,
 };

@@ -5,7 +5,6 @@
  * block size, and may then be a little off. */
 #include <math.h>
 
-
 #include "base/error.h"
 #include "base/memory.h"
 #include "io/closure/block_table.h"
@@ -79,7 +78,8 @@ static pflow_status measure_axis(Placement *placement, int axis, double spacing,
     double scale = pow(10, coordinates->decimals);
     ruler->step = ruler->is_guessed ? to_double(common_step(ruler, rows)) : spacing * scale;
     placement->deposit->spacing[axis] = ruler->is_guessed ? ruler->step / scale : 0;
-    double layers = ruler->step ? round(to_double(ruler->most - ruler->least) / ruler->step) + 1 : 1;
+    double layers =
+        ruler->step ? round(to_double(ruler->most - ruler->least) / ruler->step) + 1 : 1;
     if (ruler->is_guessed && layers > 2 * (double)rows)
         return too_sparse(placement, axis, error);
     placement->deposit->size[axis] = (size_t)fmin(layers, (double)PFLOW_MAX_NODES + 1);

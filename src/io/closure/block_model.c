@@ -130,7 +130,8 @@ static pflow_status parse_head_line(void *context, Span line, bool *in_body, pfl
     }
     if ((*in_body = begins_with_number(row)))
         return settle_bare_row(reader, row, cause);
-    reader->first_title = earlier_place(reader->first_title, chunk_place(&reader->reading.text.head));
+    reader->first_title =
+        earlier_place(reader->first_title, chunk_place(&reader->reading.text.head));
     return PFLOW_OK;
 }
 
@@ -244,8 +245,8 @@ static pflow_status read_table(BlockReader *reader, Tape *tape, Deposit *deposit
     if (tape->records == 0)
         return text_fail(text, 0, error, PFLOW_INVALID, "the table has no rows");
     warn_of_grouped_digits(reader, deposit);
-    status = pf_place_blocks(tape, text, reader->has_indices ? unit_steps : reader->model->block_size,
-                             deposit, error);
+    status = pf_place_blocks(
+        tape, text, reader->has_indices ? unit_steps : reader->model->block_size, deposit, error);
     bool size_was_set = cell_count(given) > 0 && !given->values.data;
     if (status == PFLOW_OK && size_was_set &&
         memcmp(given->size, deposit->size, sizeof given->size) != 0)

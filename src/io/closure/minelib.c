@@ -118,8 +118,8 @@ static pflow_status make_graph(const Tape *tape, const Text *text, uint64_t decl
         return text_fail(text, 0, error, PFLOW_INVALID, "the file has no values");
     if (declared != UNDECLARED && blocks < declared)
         return text_fail(text, 0, error, PFLOW_INVALID,
-                         "the file is cut short: it has %zu values, and NBLOCKS is %" PRIu64, blocks,
-                         declared);
+                         "the file is cut short: it has %zu values, and NBLOCKS is %" PRIu64,
+                         blocks, declared);
     Wide *weights = pf_allocate(blocks, sizeof *weights);
     Word *seen = pf_allocate(words_for(blocks), sizeof *seen);
     pflow_status status = weights && seen
@@ -210,8 +210,9 @@ static pflow_status parse_precedence(void *context, int thread, Span line, Place
     uint64_t declared = 0, found = 0;
     Span count = take_word(&line);
     if (!parse_count(count, &declared))
-        return pf_fail(cause, PFLOW_INVALID, "expected the number of blocks that %u requires, not %s",
-                       block, pf_quote(count).text);
+        return pf_fail(cause, PFLOW_INVALID,
+                       "expected the number of blocks that %u requires, not %s", block,
+                       pf_quote(count).text);
     bit_set(list->listed, block, true);
     for (Span word; status == PFLOW_OK && !span_is_empty(word = take_word(&line)); found++)
         status = parse_arc(list, thread, block, word, reel, cause);
@@ -264,9 +265,10 @@ static pflow_status check_unlisted(const Precedences *list, const Text *text, pf
         return text_fail(text, 0, error, PFLOW_INVALID, "the file has no precedences");
     if (unlisted == 0)
         return PFLOW_OK;
-    pf_explain(warning,
-               "there is no line for %zu of the %zu blocks, from block %zu on; they require nothing",
-               unlisted, list->blocks, first);
+    pf_explain(
+        warning,
+        "there is no line for %zu of the %zu blocks, from block %zu on; they require nothing",
+        unlisted, list->blocks, first);
     pf_text_locate(text, 0, warning);
     return PFLOW_OK;
 }

@@ -195,7 +195,8 @@ static inline bool process(const Mine *mine, Digger *digger, Cell root) {
         return false;
     Label label = peek(&mine->labels[root]);
     for (Cell tip = root; tip; tip = next_tip(mine, digger, root, tip, label)) {
-        Cell target = mine->knots[tip].descent ? NO_CELL : find_target(mine, digger, tip, label - 1);
+        Cell target =
+            mine->knots[tip].descent ? NO_CELL : find_target(mine, digger, tip, label - 1);
         if (!target)
             continue;
         if (try_hold_branch(mine, digger, target)) {

@@ -78,14 +78,14 @@ static pflow_status testify(const Dig *dig, size_t shell, pflow_error *error) {
         locate(mine, parent < cell ? cell : parent, transfer.upper);
         status = dig->witness->see(dig->witness->context, &transfer, error);
     }
-    return status == PFLOW_OK ? dig->witness->conclude(dig->witness->context, shell, error) : status;
+    return status == PFLOW_OK ? dig->witness->conclude(dig->witness->context, shell, error)
+                              : status;
 }
 
 static pflow_status dig_shell(Dig *dig, size_t shell, pflow_error *error) {
     Mine *mine = &dig->mine;
     const int64_t *numerators = dig->pit->factors.numerators;
-    dig->watch.progress.fraction =
-        shell > 0 ? (double)shell / (double)dig->pit->factors.count : -1;
+    dig->watch.progress.fraction = shell > 0 ? (double)shell / (double)dig->pit->factors.count : -1;
     if (shell > 0) {
         pf_mine_retire_down_to(mine, mine->depths);
         pf_mine_enrich(mine, numerators[shell] - numerators[shell - 1]);

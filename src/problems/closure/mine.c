@@ -69,8 +69,8 @@ pflow_status pf_mine_open(Mine *mine, const Valuation *valuation, const Pattern 
         return pf_out_of_memory(bytes, "the pit", error);
     for (size_t i = 0; i < pattern->count; i++) {
         Offset offset = pattern->offsets[i];
-        mine->steps[i] = (uint32_t)(offset.x + (int64_t)mine->row * offset.y +
-                                    (int64_t)mine->plane * offset.z);
+        mine->steps[i] =
+            (uint32_t)(offset.x + (int64_t)mine->row * offset.y + (int64_t)mine->plane * offset.z);
     }
     return PFLOW_OK;
 }

@@ -58,8 +58,8 @@ static pflow_status see(void *context, const Transfer *transfer, pflow_error *er
     if (transfer->amount < 0 || transfer->amount > VAST ||
         !is_within(proof->moved[lower] -= transfer->amount, VAST) ||
         !is_within(proof->moved[upper] += transfer->amount, VAST))
-        return pf_fail(error, PFLOW_REJECTED, "the flow from cell %zu to %zu is out of range", lower,
-                       upper);
+        return pf_fail(error, PFLOW_REJECTED, "the flow from cell %zu to %zu is out of range",
+                       lower, upper);
     return PFLOW_OK;
 }
 
@@ -151,8 +151,8 @@ static pflow_status check_values(const Proof *proof, size_t shell, pflow_error *
         }
         bound += fits && value + proof->moved[cell] > 0 ? value + proof->moved[cell] : 0;
         if (!fits || !is_within(total, VAST) || !is_within(base_total, VAST) || bound > VAST)
-            return pf_fail(error, PFLOW_REJECTED, "shell %zu is out of range at cell %zu", shell + 1,
-                           cell);
+            return pf_fail(error, PFLOW_REJECTED, "shell %zu is out of range at cell %zu",
+                           shell + 1, cell);
     }
     const Shell *claimed = &proof->pit->shells[shell];
     if (total != claimed->value || base_total != claimed->base_value)
