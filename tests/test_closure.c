@@ -4,6 +4,8 @@
 #include <math.h>
 
 #include "problems/closure/graph.h"
+#include "solve/handles.h"
+#include "support/faults.h"
 #include "support/mining.h"
 #include "support/random.h"
 
@@ -119,7 +121,7 @@ static void minelib_is_read_or_refused_by_line(void **state) {
         {"0 1e25\n1 -inf\n2 0.001\n", "0 1 1:7\n1 0\n2 0", "9999999999999999999999993.001: 0 2"},
         {two, "0 1 1:0.5\n1 0\n", "4.5: 0"},
         {two, "0 1 1:inf\n", "3: 0 1\np: there is no line for 1 of the 2 blocks, from block 1 on*"},
-        {"", "", "invalid u: the file has no values"},
+        {"% a\n", "", "invalid u: the file has no values"},
         {"TYPE: CPIT\n", "", "invalid u:1: the type is \"CPIT\"*"},
         {"NBLOCKS: 3\n0 1\n1 1\n", "", "invalid u: the file is cut short*"},
         {"0 1\n\n0 2\n", "", "invalid u:3: block 0 has a value already"},
@@ -129,7 +131,7 @@ static void minelib_is_read_or_refused_by_line(void **state) {
         {"0 1 1\n1 0\n", two, "invalid u:1: *the file of values comes first"},
         {two, "1 0\n0 1 2\n", "invalid p:2: there is no block \"2\"*"},
         {two, "0 2 1\n", "invalid p:1: the count is \"2\", but the line lists 1"},
-        {two, "", "invalid p: the file has no precedences"},
+        {two, "\n", "invalid p: the file has no precedences"},
         {two, "0\n", "invalid p:1: expected the number*"},
         {two, "0 1 1:-1\n", "invalid p:1: the penalty \"-1\" is negative"},
     };
@@ -155,7 +157,7 @@ static void block_models_are_read_or_refused_by_line(void **state) {
         {"5\n-1\n", "invalid m: the file has 2 values, but 1x1x3 blocks need 3", .nz = 3},
         {"5\n-1 2\n", "invalid m:2: expected one value*", .nz = 2},
         {"5\n-1\n", "invalid m:1: *give --size", .nz = 0},
-        {"", "invalid m: the file has no values", .nz = 1},
+        {"\n", "invalid m: the file has no values", .nz = 1},
         {"Z,x,y,Value\n7.5,15,5,-2\n2.5,5,5,9\n7.5,5,5,-1\n2.5,15,5,-9\n", "2x1x2 8: 1 2", .nz = 0},
         {"0 0 0 9\n0 0 1 -1\n1 0 1 -2\n1 0 0 -9\n", "2x1x2 6: 0 1 2", .nz = 0},
         {"sep=;\nx;y;z;cost;revenue\n0;0;0;1;4.250\n", "1x1x1 3.25: 0\nm:3: the point*", .nz = 0},
@@ -194,12 +196,59 @@ static void block_models_are_read_or_refused_by_line(void **state) {
     }
 }
 
+/* ---- Running out of memory ---- */
+
+#define SAMPLE(name) PFLOW_SOURCE_DIR "/datasets/mining/" name
+
+static const pflow_options one_thread = {.threads = 1};
+static const pflow_read_options one_reader = {.threads = 1, .chunk_size = 1024};
+
+static pflow_status solve_works(pflow_error *error) {
+    pflow_closure_graph *graph = NULL;
+    pflow_closure *closure = NULL;
+    pflow_status status = pflow_closure_graph_read(SAMPLE("works.upit"), SAMPLE("works.prec"),
+                                                   &one_reader, &graph, error);
+    if (status == PFLOW_OK)
+        status = pflow_closure_solve(graph, &one_thread, &closure, error);
+    if (status == PFLOW_OK)
+        assert_string_equal(pflow_closure_value_text(closure), "31.5");
+    pflow_closure_destroy(closure);
+    pflow_closure_graph_destroy(graph);
+    return status;
+}
+
+static pflow_status solve_samples(const void *unused, pflow_error *error) {
+    (void)unused;
+    pflow_block_model *model = NULL;
+    pflow_pit *pit = NULL;
+    pflow_status status = pflow_block_model_create(&model, error);
+    if (status == PFLOW_OK)
+        status = pflow_block_model_set_size(model, 7, 7, 4, error);
+    if (status == PFLOW_OK)
+        status = pflow_block_model_set_values(model, PFLOW_INT32, (int32_t[7 * 7 * 4]){0}, error);
+    if (status == PFLOW_OK)
+        status = pflow_block_model_read(model, SAMPLE("orebody.csv"), NULL, &one_reader, error);
+    if (status == PFLOW_OK)
+        status = pflow_pit_solve_shells(model, 2, (int64_t[]){5, 10}, 1, &one_thread, &pit, error);
+    if (status == PFLOW_OK)
+        status = pflow_pit_verify(model, pit, &one_thread, error);
+    pflow_pit_destroy(pit);
+    pflow_block_model_destroy(model);
+    return status == PFLOW_OK ? solve_works(error) : status;
+}
+
+static void any_allocation_may_fail(void **state) {
+    (void)state;
+    sweep(solve_samples, NULL);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(the_best_sets_are_found),
         cmocka_unit_test(extreme_weights_are_exact_and_a_wrong_set_is_rejected),
         cmocka_unit_test(minelib_is_read_or_refused_by_line),
         cmocka_unit_test(block_models_are_read_or_refused_by_line),
+        cmocka_unit_test(any_allocation_may_fail),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -18,7 +18,7 @@ static Bytes concluded(Bytes outcome, pflow_status status, const pflow_error *er
 }
 
 Bytes outcome_of_minelib(Span weights, Span arcs, const pflow_read_options *options) {
-    OpenFile first = {file_holding(weights), "u"}, second = {file_holding(arcs), "p"};
+    InputFile first = {file_holding(weights), "u"}, second = {file_holding(arcs), "p"};
     pflow_closure_graph *graph = NULL;
     pflow_closure *closure = NULL;
     pflow_error error;
@@ -55,7 +55,7 @@ static void describe_pit(const pflow_block_model *model, const pflow_pit *pit, B
 
 Bytes outcome_of_block_model(pflow_block_model *model, Span content, const char *column,
                              const pflow_read_options *options) {
-    OpenFile file = {file_holding(content), "m"};
+    InputFile file = {file_holding(content), "m"};
     pflow_pit *pit = NULL;
     pflow_error error;
     Bytes outcome = {0};
@@ -69,42 +69,4 @@ Bytes outcome_of_block_model(pflow_block_model *model, Span content, const char 
         describe_pit(model, pit, &outcome);
     pflow_pit_destroy(pit);
     return concluded(outcome, status, &error);
-}
-
-#define SAMPLE(name) PFLOW_SOURCE_DIR "/datasets/mining/" name
-
-static const pflow_read_options one_reader = {.threads = 1, .chunk_size = 1024};
-
-static pflow_status solve_works(pflow_error *error) {
-    pflow_closure_graph *graph = NULL;
-    pflow_closure *closure = NULL;
-    pflow_status status = pflow_closure_graph_read(SAMPLE("works.upit"), SAMPLE("works.prec"),
-                                                   &one_reader, &graph, error);
-    if (status == PFLOW_OK)
-        status = pflow_closure_solve(graph, &one_thread, &closure, error);
-    if (status == PFLOW_OK && strcmp(pflow_closure_value_text(closure), "31.5") != 0)
-        status = PFLOW_REJECTED;
-    pflow_closure_destroy(closure);
-    pflow_closure_graph_destroy(graph);
-    return status;
-}
-
-pflow_status solve_mining_samples(const void *unused, pflow_error *error) {
-    (void)unused;
-    pflow_block_model *model = NULL;
-    pflow_pit *pit = NULL;
-    pflow_status status = pflow_block_model_create(&model, error);
-    if (status == PFLOW_OK)
-        status = pflow_block_model_set_size(model, 7, 7, 4, error);
-    if (status == PFLOW_OK)
-        status = pflow_block_model_set_values(model, PFLOW_INT32, (int32_t[7 * 7 * 4]){0}, error);
-    if (status == PFLOW_OK)
-        status = pflow_block_model_read(model, SAMPLE("orebody.csv"), NULL, &one_reader, error);
-    if (status == PFLOW_OK)
-        status = pflow_pit_solve_shells(model, 2, (int64_t[]){5, 10}, 1, &one_thread, &pit, error);
-    if (status == PFLOW_OK)
-        status = pflow_pit_verify(model, pit, &one_thread, error);
-    pflow_pit_destroy(pit);
-    pflow_block_model_destroy(model);
-    return status == PFLOW_OK ? solve_works(error) : status;
 }

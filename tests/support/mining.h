@@ -14,7 +14,4 @@ Bytes outcome_of_minelib(Span weights, Span arcs, const pflow_read_options *opti
 Bytes outcome_of_block_model(pflow_block_model *model, Span content, const char *column,
                              const pflow_read_options *options);
 
-/* Reads, solves and verifies the samples of datasets/mining, as a task for the sweep of faults. */
-pflow_status solve_mining_samples(const void *unused, pflow_error *error);
-
 #endif

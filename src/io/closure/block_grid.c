@@ -79,7 +79,7 @@ static pflow_status measure_axis(Placement *placement, int axis, double spacing,
     ruler->step = ruler->is_guessed ? to_double(common_step(ruler, rows)) : spacing * scale;
     placement->deposit->spacing[axis] = ruler->is_guessed ? ruler->step / scale : 0;
     double layers =
-        ruler->step ? round(to_double(ruler->most - ruler->least) / ruler->step) + 1 : 1;
+        ruler->step > 0 ? round(to_double(ruler->most - ruler->least) / ruler->step) + 1 : 1;
     if (ruler->is_guessed && layers > 2 * (double)rows)
         return too_sparse(placement, axis, error);
     placement->deposit->size[axis] = (size_t)fmin(layers, (double)PFLOW_MAX_NODES + 1);
@@ -116,7 +116,7 @@ static pflow_status place_along(const Placement *placement, int axis, size_t str
     const Ruler *ruler = &placement->rulers[axis];
     Deposit *deposit = placement->deposit;
     size_t layers = 0;
-    for (size_t row = 0; ruler->step && row < deposit->rows; row++) {
+    for (size_t row = 0; ruler->step > 0 && row < deposit->rows; row++) {
         double distance = to_double(column_integer_at(ruler->coordinates, row) - ruler->least);
         double steps = distance / ruler->step;
         size_t layer = (size_t)(steps + 2 * MOST_ASTRAY);
@@ -128,7 +128,7 @@ static pflow_status place_along(const Placement *placement, int axis, size_t str
         layers += !used[layer];
         used[layer] = 1;
     }
-    bool is_dense = !ruler->is_guessed || !ruler->step || 3 * layers >= 2 * deposit->size[axis];
+    bool is_dense = !ruler->is_guessed || ruler->step == 0 || 3 * layers >= 2 * deposit->size[axis];
     return is_dense ? PFLOW_OK : too_sparse(placement, axis, error);
 }
 

@@ -19,7 +19,8 @@ typedef struct Worker {
 } Worker;
 
 typedef struct BlockReader {
-    Reading reading;
+    Reading *reading;
+    Deposit *deposit;
     const pflow_block_model *model;
     const char *wanted_title;
     Worker *workers;
@@ -131,7 +132,7 @@ static pflow_status parse_head_line(void *context, Span line, bool *in_body, pfl
     if ((*in_body = begins_with_number(row)))
         return settle_bare_row(reader, row, cause);
     reader->first_title =
-        earlier_place(reader->first_title, chunk_place(&reader->reading.text.head));
+        earlier_place(reader->first_title, chunk_place(&reader->reading->text.head));
     return PFLOW_OK;
 }
 
@@ -156,10 +157,10 @@ static pflow_status parse_value(void *context, int thread, Span line, Place plac
 
 static pflow_status read_values(BlockReader *reader, Tape *tape, Deposit *deposit,
                                 pflow_error *error) {
-    const Text *text = &reader->reading.text;
+    const Text *text = &reader->reading->text;
     const size_t *size = memcpy(deposit->size, reader->model->deposit.size, sizeof deposit->size);
     *tape = (Tape){.fields = 1, .parse = parse_value};
-    pflow_status status = pf_tape_read(tape, &reader->reading, error);
+    pflow_status status = pf_tape_read(tape, reader->reading, error);
     if (status != PFLOW_OK)
         return status;
     if (tape->records == 0)
@@ -223,23 +224,23 @@ static pflow_status parse_row(void *context, int thread, Span line, Place place,
 
 static void warn_of_grouped_digits(const BlockReader *reader, Deposit *deposit) {
     Place place = 0;
-    for (int thread = 0; thread < reader->reading.options.threads; thread++)
+    for (int thread = 0; thread < reader->reading->options.threads; thread++)
         place = earlier_place(place, reader->workers[thread].grouped_digits);
     if (!place)
         return;
     pflow_error *warning = new_warning(deposit);
     pf_explain(warning, "the point in this value is read as a decimal point, not as marking "
                         "thousands");
-    pf_text_locate(&reader->reading.text, place, warning);
+    pf_text_locate(&reader->reading->text, place, warning);
 }
 
 static pflow_status read_table(BlockReader *reader, Tape *tape, Deposit *deposit,
                                pflow_error *error) {
     static const double unit_steps[AXES] = {1, 1, 1};
-    const Text *text = &reader->reading.text;
+    const Text *text = &reader->reading->text;
     const Deposit *given = &reader->model->deposit;
     *tape = (Tape){.fields = field_count(reader), .parse = parse_row, .context = reader};
-    pflow_status status = pf_tape_read(tape, &reader->reading, error);
+    pflow_status status = pf_tape_read(tape, reader->reading, error);
     if (status != PFLOW_OK)
         return status;
     if (tape->records == 0)
@@ -258,14 +259,17 @@ static pflow_status read_table(BlockReader *reader, Tape *tape, Deposit *deposit
 
 /* ---- Either ---- */
 
-static pflow_status read_deposit(BlockReader *reader, Deposit *deposit, pflow_error *error) {
-    size_t threads = (size_t)reader->reading.options.threads;
+static pflow_status read_deposit(Reading *reading, pflow_error *error) {
+    BlockReader *reader = reading->options.read_into;
+    reader->reading = reading;
+    size_t threads = (size_t)reader->reading->options.threads;
     if (!(reader->workers = pf_allocate(threads, sizeof(Worker))))
         return pf_out_of_memory(threads * sizeof(Worker), "reading rows", error);
     Tape tape = {0};
-    pflow_status status = pf_read_head_lines(&reader->reading.text, parse_head_line, reader, error);
+    pflow_status status =
+        pf_read_head_lines(&reader->reading->text, parse_head_line, reader, error);
     if (status == PFLOW_OK)
-        status = (reader->width ? read_table : read_values)(reader, &tape, deposit, error);
+        status = (reader->width ? read_table : read_values)(reader, &tape, reader->deposit, error);
     pf_tape_free(&tape);
     for (size_t thread = 0; thread < threads; thread++)
         pf_row_free(&reader->workers[thread].row);
@@ -273,14 +277,11 @@ static pflow_status read_deposit(BlockReader *reader, Deposit *deposit, pflow_er
     return status;
 }
 
-pflow_status pf_read_block_model(pflow_block_model *model, OpenFile file, const char *column,
+pflow_status pf_read_block_model(pflow_block_model *model, InputFile file, const char *column,
                                  const pflow_read_options *options, pflow_error *error) {
-    BlockReader reader = {.model = model, .wanted_title = column};
-    reader.columns[FIELD_COST] = NO_COLUMN;
     Deposit deposit = {0};
-    pflow_status status = pf_begin_text_file(&reader.reading, file, options, error);
-    if (status == PFLOW_OK)
-        status = read_deposit(&reader, &deposit, error);
-    pf_reading_end(&reader.reading);
+    BlockReader reader = {.deposit = &deposit, .model = model, .wanted_title = column};
+    reader.columns[FIELD_COST] = NO_COLUMN;
+    pflow_status status = pf_read_mining_file(file, options, read_deposit, &reader, error);
     return pf_model_adopt(model, &deposit, status);
 }

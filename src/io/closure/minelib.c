@@ -133,20 +133,15 @@ static pflow_status make_graph(const Tape *tape, const Text *text, uint64_t decl
     return status;
 }
 
-static pflow_status read_weights(OpenFile file, const pflow_read_options *options,
-                                 pflow_closure_graph **graph, pflow_error *error) {
+static pflow_status read_weights(Reading *reading, pflow_error *error) {
     uint64_t declared = UNDECLARED;
-    Reading reading = {0};
     Tape tape = {.fields = WEIGHT_FIELDS, .parse = parse_weight, .context = &declared};
-    pflow_status status = pf_begin_text_file(&reading, file, options, error);
+    pflow_status status = pf_read_head_lines(&reading->text, parse_header, &declared, error);
     if (status == PFLOW_OK)
-        status = pf_read_head_lines(&reading.text, parse_header, &declared, error);
+        status = pf_tape_read(&tape, reading, error);
     if (status == PFLOW_OK)
-        status = pf_tape_read(&tape, &reading, error);
-    if (status == PFLOW_OK)
-        status = make_graph(&tape, &reading.text, declared, graph, error);
+        status = make_graph(&tape, &reading->text, declared, reading->options.read_into, error);
     pf_tape_free(&tape);
-    pf_reading_end(&reading);
     return status;
 }
 
@@ -273,7 +268,8 @@ static pflow_status check_unlisted(const Precedences *list, const Text *text, pf
     return PFLOW_OK;
 }
 
-static pflow_status read_arcs(Reading *reading, pflow_closure_graph *graph, pflow_error *error) {
+static pflow_status read_arcs(Reading *reading, pflow_error *error) {
+    pflow_closure_graph *graph = reading->options.read_into;
     size_t threads = (size_t)reading->options.threads, blocks = pflow_closure_node_count(graph);
     Precedences list = {blocks, pf_allocate(words_for(blocks), sizeof(Word)),
                         pf_allocate(threads, sizeof(Requirements))};
@@ -298,17 +294,12 @@ static pflow_status read_arcs(Reading *reading, pflow_closure_graph *graph, pflo
     return status;
 }
 
-pflow_status pf_read_minelib(OpenFile weights, OpenFile arcs, const pflow_read_options *options,
+pflow_status pf_read_minelib(InputFile weights, InputFile arcs, const pflow_read_options *options,
                              pflow_closure_graph **graph, pflow_error *error) {
     *graph = NULL;
-    pflow_status status = read_weights(weights, options, graph, error);
-    if (status != PFLOW_OK)
-        return status;
-    Reading reading = {0};
-    status = pf_begin_text_file(&reading, arcs, options, error);
+    pflow_status status = pf_read_mining_file(weights, options, read_weights, graph, error);
     if (status == PFLOW_OK)
-        status = read_arcs(&reading, *graph, error);
-    pf_reading_end(&reading);
+        status = pf_read_mining_file(arcs, options, read_arcs, *graph, error);
     if (status != PFLOW_OK) {
         pflow_closure_graph_destroy(*graph);
         *graph = NULL;
