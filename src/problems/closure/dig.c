@@ -44,16 +44,17 @@ static void claim_row(const Dig *dig, size_t shell, size_t y, Worth *sum, size_t
 static void record_shell(Dig *dig, size_t index) {
     const Factors *factors = &dig->pit->factors;
     Shell *shell = &dig->pit->shells[index];
-    Wide revenue = dig->total.revenue, cost = dig->total.cost;
     size_t blocks = index > 0 ? shell[-1].blocks : 0;
-#pragma omp parallel for num_threads(dig->mine.threads) reduction(+ : revenue, cost, blocks)
-    for (size_t y = 0; y < dig->mine.ny; y++) {
+#pragma omp parallel num_threads(dig->mine.threads) reduction(+ : blocks)
+    {
         Worth sum = {0};
-        claim_row(dig, index, y, &sum, &blocks);
-        revenue += sum.revenue;
-        cost += sum.cost;
+#pragma omp for nowait
+        for (size_t y = 0; y < dig->mine.ny; y++)
+            claim_row(dig, index, y, &sum, &blocks);
+#pragma omp critical(pf_shell_total) /* a reduction of 128 bits would need libatomic */
+        dig->total = (Worth){dig->total.revenue + sum.revenue, dig->total.cost + sum.cost};
     }
-    dig->total = (Worth){revenue, cost};
+    Wide revenue = dig->total.revenue, cost = dig->total.cost;
     *shell = (Shell){.blocks = blocks,
                      .value = revenue * factors->numerators[index] - cost * factors->denominator,
                      .base_value = revenue - cost};
