@@ -90,7 +90,7 @@ pflow_status pf_selection_end(Selection *selection, pflow_status status, pflow_e
     return pf_output_close(&selection->output, status == PFLOW_OK ? written : status, error);
 }
 
-pflow_status pf_selection_open(const char *path, InputFile *file, pflow_error *error) {
+pflow_status pf_selection_open(const char *path, OpenFile *file, pflow_error *error) {
     file->name = pf_input_name(path);
     return pf_open_input(path, &file->descriptor, error);
 }

@@ -42,7 +42,7 @@ pflow_status pf_selection_begin(Selection *selection, const SelectionSettings *s
 pflow_status pf_selection_end(Selection *selection, pflow_status status, pflow_error *error);
 
 /* "-" is standard input. After PFLOW_OK the caller closes the descriptor. */
-pflow_status pf_selection_open(const char *path, InputFile *file, pflow_error *error);
+pflow_status pf_selection_open(const char *path, OpenFile *file, pflow_error *error);
 
 /* What every report says. */
 typedef struct Summary {

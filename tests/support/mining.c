@@ -18,7 +18,7 @@ static Bytes concluded(Bytes outcome, pflow_status status, const pflow_error *er
 }
 
 Bytes outcome_of_minelib(Span weights, Span arcs, const pflow_read_options *options) {
-    InputFile first = {file_holding(weights), "u"}, second = {file_holding(arcs), "p"};
+    OpenFile first = {file_holding(weights), "u"}, second = {file_holding(arcs), "p"};
     pflow_closure_graph *graph = NULL;
     pflow_closure *closure = NULL;
     pflow_error error;
@@ -55,7 +55,7 @@ static void describe_pit(const pflow_block_model *model, const pflow_pit *pit, B
 
 Bytes outcome_of_block_model(pflow_block_model *model, Span content, const char *column,
                              const pflow_read_options *options) {
-    InputFile file = {file_holding(content), "m"};
+    OpenFile file = {file_holding(content), "m"};
     pflow_pit *pit = NULL;
     pflow_error error;
     Bytes outcome = {0};

@@ -11,7 +11,7 @@ static pflow_status read_graph(Selection *selection, const char *const *paths,
     if (strcmp(paths[0], "-") == 0 && strcmp(paths[1], "-") == 0)
         return pf_fail(error, PFLOW_INVALID, "only one of the two files can be standard input");
     double started = pf_run_seconds();
-    InputFile weights, arcs = {.descriptor = -1};
+    OpenFile weights, arcs = {.descriptor = -1};
     pflow_status status = pf_selection_open(paths[0], &weights, error);
     if (status != PFLOW_OK)
         return status;

@@ -175,7 +175,7 @@ static pflow_status describe(Job *job, pflow_error *error) {
 
 static pflow_status read_model(Job *job, const char *path, pflow_error *error) {
     double started = pf_run_seconds();
-    InputFile file;
+    OpenFile file;
     pflow_status status = pf_selection_open(path, &file, error);
     if (status != PFLOW_OK)
         return status;

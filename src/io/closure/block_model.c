@@ -277,7 +277,7 @@ static pflow_status read_deposit(Reading *reading, pflow_error *error) {
     return status;
 }
 
-pflow_status pf_read_block_model(pflow_block_model *model, InputFile file, const char *column,
+pflow_status pf_read_block_model(pflow_block_model *model, OpenFile file, const char *column,
                                  const pflow_read_options *options, pflow_error *error) {
     Deposit deposit = {0};
     BlockReader reader = {.deposit = &deposit, .model = model, .wanted_title = column};

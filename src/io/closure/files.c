@@ -4,7 +4,7 @@
 #include "base/error.h"
 #include "io/topic.h"
 
-pflow_status pf_read_mining_file(InputFile file, const pflow_read_options *options,
+pflow_status pf_read_mining_file(OpenFile file, const pflow_read_options *options,
                                  pflow_status (*read)(Reading *, pflow_error *), void *target,
                                  pflow_error *error) {
     pflow_read_options own = topic_options(options, read, target);
@@ -15,6 +15,15 @@ pflow_status pf_read_mining_file(InputFile file, const pflow_read_options *optio
             : pflow_read_descriptor(file.descriptor, file.name, &own, &input, error);
     pflow_input_destroy(input);
     return status;
+}
+
+pflow_status pf_begin_text_file(Reading *reading, OpenFile file, const pflow_read_options *options,
+                                pflow_error *error) {
+    pf_source_from_descriptor(&reading->source, file.descriptor, file.name);
+    pflow_status status = pf_reading_begin(reading, options, error);
+    if (status != PFLOW_OK)
+        return status;
+    return pf_text_open(&reading->text, &reading->source, reading->options.chunk_size, error);
 }
 
 pflow_status pf_read_head_lines(Text *text, HeadParser parse, void *context, pflow_error *error) {
@@ -39,7 +48,7 @@ pflow_status pflow_closure_graph_read(const char *weights_path, const char *arcs
                                       pflow_closure_graph **graph, pflow_error *error) {
     if (!weights_path || !arcs_path || !graph)
         return pf_fail(error, PFLOW_INVALID, "a path or the place for the graph is NULL");
-    return pf_read_minelib((InputFile){BY_NAME, weights_path}, (InputFile){BY_NAME, arcs_path},
+    return pf_read_minelib((OpenFile){BY_NAME, weights_path}, (OpenFile){BY_NAME, arcs_path},
                            options, graph, error);
 }
 
@@ -47,5 +56,5 @@ pflow_status pflow_block_model_read(pflow_block_model *model, const char *path, 
                                     const pflow_read_options *options, pflow_error *error) {
     if (!model || !path)
         return pf_fail(error, PFLOW_INVALID, "the block model or the path is NULL");
-    return pf_read_block_model(model, (InputFile){BY_NAME, path}, column, options, error);
+    return pf_read_block_model(model, (OpenFile){BY_NAME, path}, column, options, error);
 }

@@ -8,21 +8,26 @@
 
 enum { BY_NAME = -1 };
 
-typedef struct InputFile {
+typedef struct OpenFile {
     int descriptor; /* stays open; or BY_NAME */
     const char *name;
-} InputFile;
+} OpenFile;
 
-pflow_status pf_read_minelib(InputFile weights, InputFile arcs, const pflow_read_options *options,
+pflow_status pf_read_minelib(OpenFile weights, OpenFile arcs, const pflow_read_options *options,
                              pflow_closure_graph **graph, pflow_error *error);
 
-pflow_status pf_read_block_model(pflow_block_model *model, InputFile file, const char *column,
+pflow_status pf_read_block_model(pflow_block_model *model, OpenFile file, const char *column,
                                  const pflow_read_options *options, pflow_error *error);
 
 /* Has `read` take over the file's text. It finds `target` in the reading's `options.read_into`. */
-pflow_status pf_read_mining_file(InputFile file, const pflow_read_options *options,
+pflow_status pf_read_mining_file(OpenFile file, const pflow_read_options *options,
                                  pflow_status (*read)(Reading *, pflow_error *), void *target,
                                  pflow_error *error);
+
+/* For a reader that keeps its own input: begins a zeroed reading of an open file as text. It must
+ * be ended whatever the status. */
+pflow_status pf_begin_text_file(Reading *reading, OpenFile file, const pflow_read_options *options,
+                                pflow_error *error);
 
 /* Looks at a line before the body. It sets `in_body` if the line is the body's first. */
 typedef pflow_status (*HeadParser)(void *context, Span line, bool *in_body, pflow_error *cause);

@@ -294,7 +294,7 @@ static pflow_status read_arcs(Reading *reading, pflow_error *error) {
     return status;
 }
 
-pflow_status pf_read_minelib(InputFile weights, InputFile arcs, const pflow_read_options *options,
+pflow_status pf_read_minelib(OpenFile weights, OpenFile arcs, const pflow_read_options *options,
                              pflow_closure_graph **graph, pflow_error *error) {
     *graph = NULL;
     pflow_status status = pf_read_mining_file(weights, options, read_weights, graph, error);
