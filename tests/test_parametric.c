@@ -30,6 +30,7 @@ static void draw_options(Subject *subject) {
     subject->options = (pflow_options){.threads = (int)random_between(random, 1, 3)};
     subject->options.side = (pflow_side)random_below(random, 2);
     subject->options.narrowest = (Width)random_below(random, 3);
+    subject->options.stress.seed = random_percent(random, 10); /* lets small parts count as large */
     if (random_percent(random, 15))
         assert_ok(pflow_options_set_algorithm(
             &subject->options, algorithms[random_below(random, LENGTH(algorithms))], NULL));
@@ -69,7 +70,7 @@ static bool is_bounded(Subject *subject, pflow_status status) {
 
 static pflow_fraction fraction_of(const Subject *subject, pflow_quantity quantity, size_t index) {
     pflow_fraction fraction;
-    assert_ok(pflow_chain_fraction(subject->chain, quantity, index, &fraction, NULL));
+    assert_ok(pflow_chain_fractions(subject->chain, quantity, index, 1, &fraction, NULL));
     return fraction;
 }
 

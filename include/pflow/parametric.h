@@ -137,11 +137,11 @@ typedef enum pflow_quantity {
  * "p/q" where no decimal ends. */
 PFLOW_API pflow_status pflow_chain_text(const pflow_chain *chain, pflow_quantity quantity,
                                         size_t index, char *text, pflow_error *error);
-/* The same in lowest terms; PFLOW_LIMIT if they do not fit. */
-PFLOW_API pflow_status pflow_chain_fraction(const pflow_chain *chain, pflow_quantity quantity,
-                                            size_t index, pflow_fraction *fraction,
-                                            pflow_error *error);
-/* Writes a quantity of steps or corners `first` to first + count - 1, each to within an ulp. */
+/* Write a quantity of steps or corners `first` to first + count - 1: in lowest terms, or
+ * PFLOW_LIMIT if those do not fit; and each to within an ulp. */
+PFLOW_API pflow_status pflow_chain_fractions(const pflow_chain *chain, pflow_quantity quantity,
+                                             size_t first, size_t count, pflow_fraction *fractions,
+                                             pflow_error *error);
 PFLOW_API pflow_status pflow_chain_doubles(const pflow_chain *chain, pflow_quantity quantity,
                                            size_t first, size_t count, double *numbers,
                                            pflow_error *error);

@@ -84,27 +84,26 @@ static pflow_status look_up(const pflow_chain *chain, pflow_quantity which, size
     return status;
 }
 
-static pflow_status look_up_one(const pflow_chain *chain, pflow_quantity which, size_t index,
-                                const void *place, Quantity *quantity, pflow_error *error) {
-    pflow_status status = check_range(chain, which, index, 1, place, error);
-    return status == PFLOW_OK ? look_up(chain, which, index, quantity, error) : status;
-}
-
 pflow_status pflow_chain_text(const pflow_chain *chain, pflow_quantity quantity, size_t index,
                               char *text, pflow_error *error) {
     Quantity found;
-    pflow_status status = look_up_one(chain, quantity, index, text, &found, error);
+    pflow_status status = check_range(chain, quantity, index, 1, text, error);
+    if (status == PFLOW_OK)
+        status = look_up(chain, quantity, index, &found, error);
     if (status == PFLOW_OK)
         pf_ratio_text(found.ratio, found.unit, text);
     return status;
 }
 
-pflow_status pflow_chain_fraction(const pflow_chain *chain, pflow_quantity quantity, size_t index,
-                                  pflow_fraction *fraction, pflow_error *error) {
-    Quantity found;
-    pflow_status status = look_up_one(chain, quantity, index, fraction, &found, error);
-    if (status == PFLOW_OK && !pf_ratio_to_fraction(found.ratio, found.unit, fraction))
-        return pf_fail(error, PFLOW_LIMIT, "the fraction's terms need more than 64 bits");
+pflow_status pflow_chain_fractions(const pflow_chain *chain, pflow_quantity quantity, size_t first,
+                                   size_t count, pflow_fraction *fractions, pflow_error *error) {
+    pflow_status status = check_range(chain, quantity, first, count, fractions, error);
+    for (size_t i = 0; i < count && status == PFLOW_OK; i++) {
+        Quantity found;
+        status = look_up(chain, quantity, first + i, &found, error);
+        if (status == PFLOW_OK && !pf_ratio_to_fraction(found.ratio, found.unit, &fractions[i]))
+            return pf_fail(error, PFLOW_LIMIT, "a fraction's terms need more than 64 bits");
+    }
     return status;
 }
 

@@ -6,7 +6,7 @@
 #include "base/error.h"
 #include "base/memory.h"
 
-enum { PARTS_FOR_A_THREAD = 16, FEWEST_SHARED = 4, CACHED_NODES = 8192 };
+enum { PARTS_FOR_A_THREAD = 16, FEWEST_SHARED = 4, CACHED_NODES = 8192, WORTH_A_COPY = 1 << 21 };
 
 pflow_status pf_division_begin(Division *division, pflow_error *error) {
     const Model *model = division->model;
@@ -36,6 +36,7 @@ bool pf_divider_begin(Divider *divider, Division *division) {
     size_t room = 3 * (size_t)division->least_shared + 1;
     size_t hinges = division->model->bends ? division->model->hinge_count : 0;
     *divider = (Divider){.division = division,
+                         .threads = 1,
                          .own = pf_allocate(room, sizeof(Part)),
                          .hinge_scratch = pf_allocate(hinges, sizeof(uint32_t))};
     if (!divider->own || !divider->hinge_scratch)
@@ -155,6 +156,21 @@ bool pf_take_part(Divider *divider, Part *part) {
     top->begin = part->end = part->begin + division->sizes[part->begin];
     divider->own_count -= top->begin == top->end;
     return !must_stop(divider, part_size(part)) && peek(&division->status) == PFLOW_OK;
+}
+
+/* A part well above one thread's share would keep the others waiting. Copying it for the concurrent
+ * engine pays only with many nodes or many threads. */
+bool pf_is_large(const Division *division, const Part *part) {
+    const Model *model = division->model;
+    size_t product = (size_t)part_size(part) * (size_t)model->threads;
+    return 5 * product > 6 * model->nodes &&
+           (product >= WORTH_A_COPY || division->options->stress.seed);
+}
+
+bool pf_has_large_part(const Divider *divider) {
+    const Division *division = divider->division;
+    return (divider->own_count > 0 && pf_is_large(division, &divider->own[0])) ||
+           (division->shared_count > 0 && pf_is_large(division, &division->shared[0]));
 }
 
 /* ---- Steps ---- */

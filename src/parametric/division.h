@@ -49,7 +49,8 @@ typedef struct Division {
 /* What a thread has to itself. */
 typedef struct Divider {
     Division *division;
-    Part *own; /* a stack */
+    int threads; /* for each of its cuts */
+    Part *own;   /* a stack */
     size_t own_count;
     bool has_shared;
     uint32_t *hinge_scratch;
@@ -77,6 +78,11 @@ void pf_offer_parts(Divider *divider, Part parts);
 
 /* Waits for a single part. False when all are done, or the division has failed. */
 bool pf_take_part(Divider *divider, Part *part);
+
+/* Before the team starts: whether a part is left that is worth giving all threads at once, and
+ * whether this is one. */
+bool pf_has_large_part(const Divider *divider);
+bool pf_is_large(const Division *division, const Part *part);
 
 /* A NULL `error` says that a number has outgrown the width. */
 void pf_division_fail(Division *division, pflow_status status, const pflow_error *error);

@@ -64,29 +64,30 @@ static inline Excess wanted_flow(const Balance *balance, pflow_node from, pflow_
     return nodes[from].excess;
 }
 
-static inline void send(Balance *balance, Arc *arc, Residual amount) {
-    Arc *mate = &balance->graph->arcs[arc->mate];
-    balance->changes += (size_t)(arc->residual == amount) + (mate->residual == 0);
-    arc->residual -= amount;
-    mate->residual += amount;
+static inline void carry(Balance *balance, Arc *arc, int way, Residual amount) {
+    balance->changes += (size_t)(arc->room[way] == amount) + (arc->room[!way] == 0);
+    send(balance->graph->arcs, arc, way, amount);
 }
 
 /* The operation on the path from `from` to `tail`, which the parents give, and on over `last`. */
 static inline void operate(Balance *balance, pflow_node from, pflow_node tail, Arc *last) {
     Arc *arcs = balance->graph->arcs;
     Node *nodes = balance->graph->nodes;
+    const Tag *tags = balance->graph->tags;
     Excess wanted = wanted_flow(balance, from, last->head);
-    Residual amount = wanted <= 0 ? 0 : wanted < last->residual ? (Residual)wanted : last->residual;
-    for (pflow_node at = tail; at != from && amount > 0; at = arcs[nodes[at].parent].head) {
-        Residual room = arcs[arcs[nodes[at].parent].mate].residual;
+    Residual amount = wanted <= 0                ? 0
+                      : wanted < last->room[OUT] ? (Residual)wanted
+                                                 : last->room[OUT];
+    for (pflow_node at = tail; at != from && amount > 0; at = arcs[tags[at].parent].head) {
+        Residual room = arcs[tags[at].parent].room[IN];
         amount = room < amount ? room : amount;
         balance->path_steps++;
     }
     if (amount == 0)
         return;
-    for (pflow_node at = tail; at != from; at = arcs[nodes[at].parent].head)
-        send(balance, &arcs[arcs[nodes[at].parent].mate], amount);
-    send(balance, last, amount);
+    for (pflow_node at = tail; at != from; at = arcs[tags[at].parent].head)
+        carry(balance, &arcs[tags[at].parent], IN, amount);
+    carry(balance, last, OUT, amount);
     nodes[from].excess -= amount;
     nodes[last->head].excess += amount;
     balance->operations++;
@@ -97,20 +98,19 @@ static inline void operate(Balance *balance, pflow_node from, pflow_node tail, A
 static void give_from(Balance *balance, pflow_node from, uint32_t sweep) {
     const Graph *graph = balance->graph;
     graph->queue[0] = from;
-    graph->labels[from] = sweep;
+    graph->tags[from].label = sweep;
     for (uint32_t next = 0, reached = 1; next < reached; next++) {
         pflow_node tail = graph->queue[next];
         if (next > 0 && balance->path_steps > PATH_ALLOWANCE * balance->half_arcs)
             return;
         for (uint32_t a = graph->nodes[tail].first; a < graph->nodes[tail].end; a++) {
             Arc *arc = &graph->arcs[a];
-            if (arc->residual == 0 || arc->head == from)
+            if (arc->room[OUT] == 0 || arc->head == from)
                 continue;
             if (ends_paths(balance, arc->head))
                 operate(balance, from, tail, arc);
-            if (!ends_paths(balance, arc->head) && graph->labels[arc->head] != sweep) {
-                graph->labels[arc->head] = sweep;
-                graph->nodes[arc->head].parent = arc->mate;
+            if (!ends_paths(balance, arc->head) && graph->tags[arc->head].label != sweep) {
+                graph->tags[arc->head] = (Tag){sweep, arc->mate};
                 graph->queue[reached++] = arc->head;
             }
         }
@@ -130,7 +130,7 @@ static bool sweep_levels(Balance *balance, Divider *divider, uint32_t sweep) {
     balance->changes = balance->path_steps = 0;
     for (size_t i = 0; i < count; i++) {
         pflow_node from = (pflow_node)balance->turns[i].item;
-        if (balance->leverage[from] > 0 || balance->graph->labels[from] != sweep)
+        if (balance->leverage[from] > 0 || balance->graph->tags[from].label != sweep)
             give_from(balance, from, sweep);
         if (must_stop(divider, 1))
             return false;

@@ -22,27 +22,36 @@ static inline bool owns(const Builder *builder, pflow_node node) {
     return node - builder->begin < builder->end - builder->begin;
 }
 
+/* An infinite arc and its reverse have AMPLE together. */
+static inline Residual room_of(const Builder *builder, Residual capacity, Residual reverse) {
+    const Residual largest = (Residual)builder->graph->model->bounds.arc;
+    if (capacity <= largest)
+        return capacity * builder->scale;
+    return reverse > largest ? AMPLE : AMPLE - reverse * builder->scale;
+}
+
 static inline uint32_t place_half(Builder *builder, pflow_node tail, pflow_node head,
-                                  Residual capacity, bool is_infinite, Residual other) {
+                                  Residual capacity, Residual reverse) {
     Graph *graph = builder->graph;
+    const Residual largest = (Residual)graph->model->bounds.arc;
     uint32_t place = graph->nodes[tail].end++;
-    Residual share = is_infinite ? -other : capacity;
-    graph->fixed[tail] -= (Modular)share;
-    graph->arcs[place].head = head & INT32_MAX;
-    graph->arcs[place].is_infinite = is_infinite;
-    graph->arcs[place].residual = (is_infinite ? AMPLE : 0) + share * builder->scale;
+    graph->fixed[tail] -= (Modular)(capacity <= largest  ? capacity
+                                    : reverse <= largest ? -reverse
+                                                         : 0);
+    graph->arcs[place] =
+        (Arc){.head = head & INT32_MAX,
+              .is_infinite = capacity > largest,
+              .room = {room_of(builder, capacity, reverse), room_of(builder, reverse, capacity)}};
     return place;
 }
 
 static inline void place_pair(Builder *builder, size_t number, const pflow_node ends[2],
                               const Residual capacities[2]) {
-    const Residual largest = (Residual)builder->graph->model->bounds.arc;
     uint32_t halves[2] = {NONE, NONE};
     for (int way = 0; way < 2; way++)
         if (owns(builder, ends[way]))
-            halves[way] = place_half(builder, ends[way], ends[!way], capacities[way],
-                                     capacities[way] > largest,
-                                     capacities[!way] > largest ? 0 : capacities[!way]);
+            halves[way] =
+                place_half(builder, ends[way], ends[!way], capacities[way], capacities[!way]);
     for (size_t way = 0; way < 2; way++) {
         if (halves[way] != NONE && halves[!way] != NONE)
             builder->graph->arcs[halves[way]].mate = halves[!way];
@@ -136,8 +145,21 @@ static void place_arcs(Builder *builder) {
     read_arcs(builder, PASS_PLACE);
 }
 
-/* An arc and its reverse that came apart are made one pair. `leaders` has the last half-arc that
- * led to each node. The other pair is left without capacity, and as two loops. */
+/* Two pairs between the same nodes become one, and two loops without capacity. */
+static bool join_pairs(Arc *arcs, Arc *kept, Arc *joined, Residual largest) {
+    if (kept->room[OUT] > largest - joined->room[OUT] ||
+        kept->room[IN] > largest - joined->room[IN])
+        return false;
+    Arc *mate = &arcs[joined->mate];
+    for (int way = OUT; way <= IN; way++)
+        arcs[kept->mate].room[!way] = kept->room[way] += joined->room[way];
+    Arc loop = {.head = mate->head, .mate = joined->mate};
+    *mate = (Arc){.head = joined->head, .mate = mate->mate};
+    *joined = loop;
+    return true;
+}
+
+/* Files list an arc apart from its reverse. `leaders` has the last half-arc that led to a node. */
 static void join_reverses(Builder *builder) {
     Graph *graph = builder->graph;
     Arc *arcs = graph->arcs;
@@ -146,22 +168,13 @@ static void join_reverses(Builder *builder) {
         const Node *node = &graph->nodes[tail];
         for (uint32_t a = node->first; a < node->end; a++) {
             pflow_node head = arcs[a].head;
-            if (head <= tail || head >= builder->end || arcs[a].is_infinite ||
-                arcs[arcs[a].mate].is_infinite)
+            if (head <= tail || head >= builder->end || arcs[a].room[OUT] > largest ||
+                arcs[a].room[IN] > largest)
                 continue;
             uint32_t earlier = graph->leaders[head];
-            Arc *one = &arcs[a], *other = &arcs[one->mate];
             if (earlier < node->first || earlier >= a || arcs[earlier].head != head ||
-                arcs[earlier].is_infinite || arcs[arcs[earlier].mate].is_infinite ||
-                arcs[earlier].residual + one->residual > largest ||
-                arcs[arcs[earlier].mate].residual + other->residual > largest) {
+                !join_pairs(arcs, &arcs[earlier], &arcs[a], largest))
                 graph->leaders[head] = a;
-                continue;
-            }
-            arcs[earlier].residual += one->residual;
-            arcs[arcs[earlier].mate].residual += other->residual;
-            *other = (Arc){.head = head & INT32_MAX, .mate = a};
-            *one = (Arc){.head = tail & INT32_MAX, .mate = one->mate};
         }
     }
 }
@@ -206,11 +219,11 @@ static bool allocate_graph(Graph *graph) {
     graph->sides = pf_allocate(nodes, sizeof *graph->sides);
     graph->fixed = pf_allocate(nodes, sizeof *graph->fixed);
     graph->bent = is_bent ? pf_allocate(nodes, sizeof *graph->bent) : NULL;
-    graph->labels = pf_allocate(nodes, 5 * sizeof *graph->labels);
-    if (!graph->arcs || !graph->nodes || !graph->sides || !graph->fixed || !graph->labels ||
+    graph->tags = pf_allocate(nodes, sizeof *graph->tags + 4 * sizeof(uint32_t));
+    if (!graph->arcs || !graph->nodes || !graph->sides || !graph->fixed || !graph->tags ||
         (is_bent && !graph->bent))
         return false;
-    graph->leaders = graph->labels + nodes;
+    graph->leaders = (uint32_t *)(graph->tags + nodes);
     graph->live = graph->leaders + nodes;
     graph->queue = graph->live + nodes;
     graph->buckets = graph->queue + nodes;
@@ -219,7 +232,7 @@ static bool allocate_graph(Graph *graph) {
 
 static void free_graph(Graph *graph) {
     void *arrays[] = {graph->arcs,  graph->nodes, graph->sides,
-                      graph->fixed, graph->bent,  graph->labels};
+                      graph->fixed, graph->bent,  graph->tags};
     for (size_t i = 0; i < sizeof arrays / sizeof *arrays; i++)
         pf_free(arrays[i]);
 }

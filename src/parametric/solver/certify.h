@@ -28,7 +28,7 @@ static bool level_is_true(const Balance *balance, pflow_node id) {
 }
 
 /* Gives each node the least key of those that reach it by residual arcs, or that it reaches. */
-static void spread_keys(const Balance *balance, uint64_t *keys, bool against) {
+static void spread_keys(const Balance *balance, uint64_t *keys, int way) {
     const Graph *graph = balance->graph;
     const pflow_node *members = members_of(graph, balance->whole);
     size_t size = part_size(balance->whole);
@@ -41,8 +41,7 @@ static void spread_keys(const Balance *balance, uint64_t *keys, bool against) {
         for (size_t height = keys[turn.item] == turn.key; height > 0;) {
             const Node *node = &graph->nodes[graph->queue[--height]];
             for (const Arc *arc = graph->arcs + node->first; arc < graph->arcs + node->end; arc++) {
-                if (keys[arc->head] > turn.key &&
-                    (against ? &graph->arcs[arc->mate] : arc)->residual > 0) {
+                if (keys[arc->head] > turn.key && arc->room[way] > 0) {
                     keys[arc->head] = turn.key;
                     graph->queue[height++] = arc->head;
                 }
@@ -65,14 +64,14 @@ static void bound_breakpoints(const Balance *balance, uint64_t *earliest, uint64
                                  : ends_paths(balance, id) ? -level
                                                            : INFINITY);
     }
-    spread_keys(balance, earliest, false);
-    spread_keys(balance, latest, true);
+    spread_keys(balance, earliest, OUT);
+    spread_keys(balance, latest, IN);
     for (uint32_t i = 0; i < part_size(balance->whole); i++) {
         pflow_node id = members[i];
         bool can_supply = balance->leverage[id] > 0 || graph->nodes[id].excess > 0;
         latest[id] = can_supply ? latest[id] ^ all_bits : never;
     }
-    spread_keys(balance, latest, false);
+    spread_keys(balance, latest, OUT);
 }
 
 static void sever_proven_arcs(const Balance *balance, uint64_t *earliest, uint64_t *latest) {

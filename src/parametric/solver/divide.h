@@ -18,11 +18,13 @@
 /* Finds the smallest source side at lambda, and counts it. False if the division has stopped. */
 static bool cut_at(const Graph *graph, Divider *divider, Part *part, Ratio lambda,
                    uint32_t *sources) {
-    bool is_delegated = graph->division->options->algorithm != 0 && part_size(part) > 1;
+    bool is_delegated =
+        (graph->division->options->algorithm != 0 || divider->threads > 1) && part_size(part) > 1;
     if (!move_to(graph, part, lambda) ||
         !(is_delegated ? delegate(graph, divider, part) : find_pseudoflow(graph, divider, part)))
         return false;
     divider->counters.steps++;
+    part->has_forest = !is_delegated;
     *sources = mark_source_side(graph, part);
     return true;
 }
@@ -34,8 +36,8 @@ static void take_sides(const Graph *graph, const Part *part, uint32_t sources, P
         separate_sides(graph, part);
     *lower = *upper = *part;
     lower->end = upper->begin = part->begin + sources;
-    lower->has_forest = part->is_reversed;
-    upper->has_forest = !part->is_reversed;
+    lower->has_forest &= part->is_reversed;
+    upper->has_forest &= !part->is_reversed;
 }
 
 /* Either side may be NULL. Neither is offered while the other still reads its marks. */
@@ -52,23 +54,21 @@ static void carry_on(const Graph *graph, Divider *divider, const Part *part, con
 
 /* ---- Rungs ---- */
 
+/* The rung at which the part's total excess is nearest to zero, where that is easy to tell. */
 static uint64_t choose_rung(const Graph *graph, const Part *part) {
+    const Model *model = graph->model;
     uint64_t low = part->lowest, high = part->highest - 1;
-    if (graph->bent || low == high || (!knob[8] && part_size(part) > 1))
+    if (graph->bent || low == high)
         return low + (high - low) / 2;
     Line total = total_line(graph, part);
-    while (low < high) {
+    while (low + 1 < high) {
         uint64_t middle = low + (high - low) / 2;
-        if (line_at(total, pf_model_rung(graph->model, middle)) > 0)
-            high = middle;
-        else
-            low = middle + 1;
+        *(line_at(total, pf_model_rung(model, middle)) > 0 ? &high : &low) = middle;
     }
-    if (low > part->lowest && line_at(total, pf_model_rung(graph->model, low)) +
-                                      line_at(total, pf_model_rung(graph->model, low - 1)) >
-                                  0)
-        low--;
-    return low;
+    return line_at(total, pf_model_rung(model, low)) + line_at(total, pf_model_rung(model, high)) >
+                   0
+               ? low
+               : high;
 }
 
 static void divide_on_rungs(const Graph *graph, Divider *divider, Part part) {
@@ -143,13 +143,24 @@ static void divide_in_continuum(const Graph *graph, Divider *divider, Part part)
 
 /* ---- The team ---- */
 
+static void divide_part(const Graph *graph, Divider *divider, Part part) {
+    if (graph->model->ladder->kind == LADDER_CONTINUUM)
+        divide_in_continuum(graph, divider, part);
+    else
+        divide_on_rungs(graph, divider, part);
+}
+
 static void work(const Graph *graph, Divider *divider) {
-    for (Part part; pf_take_part(divider, &part);) {
-        if (graph->model->ladder->kind == LADDER_CONTINUUM)
-            divide_in_continuum(graph, divider, part);
-        else
-            divide_on_rungs(graph, divider, part);
+    for (Part part; pf_take_part(divider, &part);)
+        divide_part(graph, divider, part);
+}
+
+static void divide_large_parts(const Graph *graph, Divider *divider) {
+    for (Part part; pf_has_large_part(divider) && pf_take_part(divider, &part);) {
+        divider->threads = pf_is_large(graph->division, &part) ? graph->model->threads : 1;
+        divide_part(graph, divider, part);
     }
+    divider->threads = 1;
 }
 
 static void run_team(const Graph *graph, Divider *first) {
@@ -185,6 +196,7 @@ static void divide(Division *division) {
         if (!balances || run_spmf(&graph, &first, &whole)) {
             cut_loose(&graph, &whole);
             pf_offer_parts(&first, whole);
+            divide_large_parts(&graph, &first);
             run_team(&graph, &first);
         }
     }

@@ -9,85 +9,78 @@
 
 #include "parametric/solver/graph.h"
 
+enum { FEW_ARCS = 8 }; /* so few are read at once, without branches */
+
 typedef struct Forest {
     Arc *arcs;
     Node *nodes;
-    uint32_t *labels;
-    bool is_reversed;  /* excesses are negated, and move against the arcs */
-    uint32_t *buckets; /* for each label, the last node of a ring */
-    uint32_t top;      /* no higher bucket has any */
-    uint32_t ceiling;  /* no label reaches it */
-    uint32_t climb;    /* how often a node may be relabeled in this round */
-    uint32_t deficits, resting;
+    Tag *tags;
+    int way;                   /* IN if the excesses are negated, and move against the arcs */
+    uint32_t *buckets;         /* for each label, the last node of a ring */
+    uint32_t top;              /* no higher bucket has any */
+    uint32_t ceiling;          /* no label reaches it */
+    uint32_t climb;            /* how often a node may be relabeled in this round */
+    uint32_t deficits, strong; /* how many nodes have a deficit; and excess, unless known dead */
     size_t mergers, pushes, splits, relabels;
 } Forest;
 
-/* The residual capacities that let excess leave by a half-arc, and come in by it. */
-static inline Residual *way_out(const Forest *forest, Arc *arc) {
-    return forest->is_reversed ? &forest->arcs[arc->mate].residual : &arc->residual;
+static inline void begin_round(Node *node) {
+    node->cursor = node->first;
+    node->climbed = 0;
+    node->is_queued = node->must_rescan = false;
 }
 
-static inline Residual *way_in(const Forest *forest, Arc *arc) {
-    return forest->is_reversed ? &arc->residual : &forest->arcs[arc->mate].residual;
+static inline void prefetch_arcs(const Forest *forest, pflow_node id) {
+    __builtin_prefetch(&forest->arcs[forest->nodes[id].first]);
+    __builtin_prefetch((const char *)&forest->arcs[forest->nodes[id].end] - 1);
 }
 
 static inline void enqueue(Forest *forest, pflow_node id, uint32_t label) {
     Node *node = &forest->nodes[id];
     uint32_t last = forest->buckets[label];
+    prefetch_arcs(forest, id);
     node->is_queued = true;
-#ifdef LIFO
-    node->next = last;
-#else
-    node->next = last == NONE ? id : forest->nodes[last].next;
-    if (last != NONE)
-        forest->nodes[last].next = id;
-#endif
+    Node *before = last == NONE ? node : &forest->nodes[last];
+    node->next = before->next;
+    before->next = id;
     forest->buckets[label] = id;
     forest->top = label > forest->top ? label : forest->top;
 }
 
 static inline pflow_node dequeue(Forest *forest) {
-#ifdef LIFO
-    uint32_t id = forest->buckets[forest->top];
-    forest->buckets[forest->top] = forest->nodes[id].next;
-#else
     uint32_t last = forest->buckets[forest->top], id = forest->nodes[last].next;
-    if (id == last)
-        forest->buckets[forest->top] = NONE;
-    else
-        forest->nodes[last].next = forest->nodes[id].next;
-#endif
-    forest->nodes[id].is_queued = false;
+    forest->buckets[forest->top] = id == last ? NONE : last;
+    forest->nodes[last].next = forest->nodes[id].next;
     return id;
 }
 
 /* Pushes a node's excess over one of its arcs, and returns how much passed. If that is all, the
  * node hangs from the arc. If not, it splits off as a strong root. */
-static inline Residual push(Forest *forest, Node *node, uint32_t a) {
+static inline Residual push(Forest *forest, pflow_node id, uint32_t a) {
     Arc *arc = &forest->arcs[a];
-    Residual *out = way_out(forest, arc),
-             amount = node->excess < *out ? (Residual)node->excess : *out;
-    *out -= amount;
-    *way_in(forest, arc) += amount;
-    node->excess -= amount;
-    node->parent = node->excess > 0 ? NONE : a;
+    Excess excess = forest->nodes[id].excess;
+    Residual room = arc->room[forest->way], amount = excess < room ? (Residual)excess : room;
+    send(forest->arcs, arc, forest->way, amount);
+    forest->nodes[id].excess = excess - amount;
+    forest->tags[id].parent = excess > room ? NONE : a;
+    forest->strong -= excess <= room;
     forest->pushes++;
-    forest->splits += node->excess > 0;
+    forest->splits += excess > room;
     return amount;
 }
 
-static inline void push_to_head(Forest *forest, Node *node, uint32_t a) {
+static inline void push_to_head(Forest *forest, pflow_node tail, uint32_t a) {
     pflow_node id = forest->arcs[a].head;
     Node *head = &forest->nodes[id];
-    head->excess += push(forest, node, a);
-    if (head->excess < 0)
-        return;
-    if (forest->labels[id] == 0) {
-        forest->labels[id] = 1;
-        forest->deficits--;
-    }
-    if (head->excess > 0 && !head->is_queued)
-        enqueue(forest, id, forest->labels[id]);
+    bool was_strong = head->excess > 0;
+    Excess excess = head->excess += push(forest, tail, a);
+    forest->strong += !was_strong & (excess > 0);
+    uint32_t label = forest->tags[id].label;
+    bool is_filled = (label == 0) & (excess >= 0);
+    forest->tags[id].label = label += is_filled;
+    forest->deficits -= is_filled;
+    if ((excess > 0) & !head->is_queued)
+        enqueue(forest, id, label);
 }
 
 /* Carries the root's excess down the cursors to `tip`, which becomes the root. */
@@ -96,7 +89,8 @@ static inline void invert(Forest *forest, pflow_node root, pflow_node tip, uint3
         Node *node = &forest->nodes[root];
         const Arc *down = &forest->arcs[node->cursor];
         Node *child = &forest->nodes[down->head];
-        child->excess += push(forest, node, node->cursor);
+        forest->strong += child->excess == 0;
+        child->excess += push(forest, root, node->cursor);
         if (node->excess == 0)
             child->must_rescan |= down->mate < child->cursor;
         else if (!node->is_queued)
@@ -105,21 +99,49 @@ static inline void invert(Forest *forest, pflow_node root, pflow_node tip, uint3
     }
 }
 
-/* Moves a node's cursor to the next arc that leads to the label below, or to a child of its own
- * label. A child that an inversion has left behind the cursor is found by a second pass. */
-static inline const Arc *scan(const Forest *forest, Node *node, uint32_t label) {
+typedef enum Finding { NOTHING, MERGER, CHILD } Finding;
+
+static inline bool is_merger(const Forest *forest, const Arc *arc, uint32_t label) {
+    return (forest->tags[arc->head].label == label - 1) & (arc->room[forest->way] > 0);
+}
+
+static inline bool is_child(const Forest *forest, const Arc *arc, uint32_t label) {
+    const Tag *tag = &forest->tags[arc->head];
+    return ((tag->label ^ label) | (tag->parent ^ arc->mate)) == 0;
+}
+
+static inline Finding scan_few(const Forest *forest, Node *node, uint32_t label) {
+    uint32_t mergers = 0, children = 0, first = node->first;
+    for (const Arc *arc = forest->arcs + node->end; arc-- != forest->arcs + first;) {
+        mergers = 2 * mergers + is_merger(forest, arc, label);
+        children = 2 * children + is_child(forest, arc, label);
+    }
+    if (mergers) {
+        node->cursor = first + (uint32_t)__builtin_ctz(mergers);
+        return MERGER;
+    }
+    if (!children)
+        return NOTHING;
+    uint32_t ahead = children & UINT32_MAX << (node->cursor - first);
+    node->cursor = first + (uint32_t)__builtin_ctz(ahead ? ahead : children);
+    return CHILD;
+}
+
+/* Moves a node's cursor to an arc that leads to the label below, or to a child of its own label. A
+ * child that an inversion has left behind the cursor comes last, in a second pass. */
+static inline Finding scan(const Forest *forest, Node *node, uint32_t label) {
+    if (node->end - node->first <= FEW_ARCS)
+        return scan_few(forest, node, label);
     for (uint32_t a = node->cursor, end = node->end;; a = node->first) {
         for (; a < end; a++) {
-            Arc *arc = &forest->arcs[a];
-            uint32_t drop = label - forest->labels[arc->head];
-            if (drop == 1 ? *way_out(forest, arc) > 0
-                          : drop == 0 && forest->nodes[arc->head].parent == arc->mate) {
+            bool merges = is_merger(forest, &forest->arcs[a], label);
+            if (merges | is_child(forest, &forest->arcs[a], label)) {
                 node->cursor = a;
-                return arc;
+                return merges ? MERGER : CHILD;
             }
         }
         if (!node->must_rescan)
-            return NULL;
+            return NOTHING;
         node->must_rescan = false;
     }
 }
@@ -127,48 +149,49 @@ static inline const Arc *scan(const Forest *forest, Node *node, uint32_t label) 
 /* Searches the nodes of a strong branch that share the root's label, depth first. It merges where
  * it can and relabels where it cannot, until the excess has left or must rest for this round. */
 static inline void process_branch(Forest *forest, pflow_node root) {
-    uint32_t label = forest->labels[root];
+    uint32_t label = forest->tags[root].label;
     for (pflow_node tip = root;;) {
         Node *node = &forest->nodes[tip];
-        const Arc *arc = scan(forest, node, label);
-        if (arc && forest->labels[arc->head] == label) {
-            tip = arc->head;
-        } else if (arc) {
+        Finding finding = scan(forest, node, label);
+        if (finding == MERGER) {
             invert(forest, root, tip, label);
-            push_to_head(forest, node, node->cursor);
+            push_to_head(forest, tip, node->cursor);
             forest->mergers++;
             if (node->excess == 0)
                 return;
             root = tip;
+        } else if (finding == CHILD) {
+            tip = forest->arcs[node->cursor].head;
         } else if (node->climbed < forest->climb && label + 1 < forest->ceiling) {
-            forest->labels[tip] = label + 1;
+            forest->tags[tip].label = label + 1;
             forest->relabels++;
             node->climbed++;
             node->cursor = node->first;
             if (tip == root)
                 label++;
             else
-                tip = forest->arcs[node->parent].head;
+                tip = forest->arcs[forest->tags[tip].parent].head;
         } else {
             forest->nodes[root].is_queued = true;
-            forest->resting++;
             return;
         }
     }
 }
 
-/* Takes the queued node with the highest label. False if there is none from `floor` up. */
-static inline bool process_next(Forest *forest, uint32_t floor) {
-    for (; forest->buckets[forest->top] == NONE; forest->top--)
-        if (forest->top <= floor)
-            return false;
-    pflow_node id = dequeue(forest);
+static inline void process_node(Forest *forest, pflow_node id) {
     Node *node = &forest->nodes[id];
-    if (node->excess > 0 && node->parent != NONE)
-        push_to_head(forest, node, node->parent);
+    node->is_queued = false;
+    if (node->excess > 0 && forest->tags[id].parent != NONE)
+        push_to_head(forest, id, forest->tags[id].parent);
     if (node->excess > 0)
         process_branch(forest, id);
-    return true;
+}
+
+/* Whether a queued node has a label from `floor` up. */
+static inline bool has_queued(Forest *forest, uint32_t floor) {
+    while (forest->top >= floor && forest->buckets[forest->top] == NONE)
+        forest->top--;
+    return forest->top >= floor;
 }
 
 #endif

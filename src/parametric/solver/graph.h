@@ -39,19 +39,27 @@ typedef uint64_t Modular;
 /* A seed is on the source side, but what it reaches has yet to be marked. */
 enum { SIDE_SINK, SIDE_SOURCE, SIDE_SEED };
 
+/* Each half of a pair has both residual capacities, so that no search has to read the other. */
+enum { OUT, IN };
+
 typedef struct Arc {
     uint32_t head : 31, is_infinite : 1; /* an arc that is to be taken out is made a loop */
     uint32_t mate;
-    Residual residual;
+    Residual room[2];
 } Arc;
+
+/* What a node's neighbours read. */
+typedef struct Tag {
+    uint32_t label;
+    uint32_t parent; /* the half-arc to it, or NONE */
+} Tag;
 
 typedef struct Node {
     Excess excess;
     uint32_t first, end; /* its half-arcs */
-    uint32_t cursor;     /* those before it lead to no merger and no child */
-    uint32_t parent;     /* the half-arc to it, or NONE */
+    uint32_t cursor;     /* the one that its scan has come to */
     uint32_t next;       /* in its bucket */
-    uint16_t climbed;    /* relabels in this round */
+    uint32_t climbed;    /* relabels in this round */
     bool is_queued, must_rescan;
 } Node;
 
@@ -62,7 +70,7 @@ typedef struct Graph {
 
     /* By node. */
     Node *nodes;
-    uint32_t *labels;
+    Tag *tags;
     uint8_t *sides; /* in the last cut of its part */
     uint32_t *leaders;
     Modular *fixed;
@@ -79,7 +87,15 @@ static inline const pflow_node *members_of(const Graph *graph, const Part *part)
 
 /* What a half-arc adds to its tail's excess. It grows with the flow that comes in. */
 static inline Residual share_of(const Arc *arc) {
-    return arc->residual - (arc->is_infinite ? AMPLE : 0);
+    return arc->room[OUT] - (arc->is_infinite ? AMPLE : 0);
+}
+
+/* Sends flow out by a half-arc, or in. */
+static inline void send(Arc *arcs, Arc *arc, int way, Residual amount) {
+    Residual along = arc->room[way] - amount, against = arc->room[!way] + amount;
+    Arc *mate = &arcs[arc->mate];
+    arc->room[way] = mate->room[!way] = along;
+    arc->room[!way] = mate->room[way] = against;
 }
 
 /* Divides multiples of one number, by a shift and a product. */

@@ -1,214 +1,129 @@
-/* A part's minimum cut, in rounds. */
+/* A part's maximum pseudoflow, in rounds.
+ *
+ * Excess that is stuck would climb labels for long. So a round lets each node climb only a few, and
+ * a search between rounds drops what is dead. The allowance doubles whenever a round costs much
+ * less than its search. A part that has kept its forest and labels from the last lambda starts with
+ * a round on those, and needs no search if that absorbs all its excess. */
 #ifndef PFLOW_PARAMETRIC_SOLVER_ROUNDS_H
 #define PFLOW_PARAMETRIC_SOLVER_ROUNDS_H
 
 #include <string.h>
 
-#include "parametric/solver/forest.h"
+#include "parametric/solver/search.h"
 
-#ifdef TUNE
-extern int knob[16];
-#else
-static const int knob[16] = {4, 5, 2, 1 << 30, 20, 16, 0, 0, 0};
-#endif
+enum { FIRST_CLIMB = 4, MOST_CLIMB = 1 << 14, STEPS_BETWEEN_LOOKS = 1024 };
 
-typedef struct Search {
-    pflow_node *live, *queue;
-    uint32_t live_count, size;
-    uint32_t reached; /* the nodes in the queue */
-    uint32_t roots;   /* those of them with excess */
-    bool is_exhausted;
-} Search;
-
-static inline void uproot(Node *node) {
-    node->parent = NONE;
-    node->cursor = node->first;
-    node->climbed = 0;
-    node->is_queued = node->must_rescan = false;
+static void empty_buckets(Forest *forest) {
+    memset(forest->buckets, 0xFF, forest->ceiling * sizeof *forest->buckets);
+    forest->top = 0;
 }
 
-static inline bool touches_deficit(const Forest *forest, const Node *node) {
-    for (uint32_t a = node->first, end = node->end; a < end; a++)
-        if (forest->labels[forest->arcs[a].head] == 0 && *way_out(forest, &forest->arcs[a]) > 0)
-            return true;
-    return false;
-}
-
-/* Drops the nodes that the last search proved dead, and queues the first level of the next: the
- * deficits, or their neighbours if those are easier to find. */
-static uint32_t start_search(const Forest *forest, Search *search) {
-    uint32_t *labels = forest->labels, kept = 0, reached = 0;
-    bool from_deficits = forest->deficits * (uint64_t)knob[4] < search->live_count * 10ULL;
-    for (uint32_t i = 0, count = search->live_count; i < count; i++) {
-        pflow_node id = search->live[i];
-        uint32_t label = labels[id];
-        if (label == UNREACHED && search->is_exhausted)
-            continue;
-        search->live[kept++] = id;
-        if (label > 0)
-            labels[id] = label =
-                !from_deficits && touches_deficit(forest, &forest->nodes[id]) ? 1 : UNREACHED;
-        search->queue[reached] = id;
-        reached += label == !from_deficits;
-    }
-    search->live_count = kept;
-    search->reached = reached;
-    return !from_deficits;
-}
-
-/* Global relabeling: a breadth-first search from the deficits, which dissolves the forest. It ends
- * some levels above the last root, if it finds them all. */
-static void relabel_globally(Forest *forest, Search *search) {
-    uint32_t level = start_search(forest, search), last = UNREACHED;
-    uint32_t *labels = forest->labels, *queue = search->queue, reached = search->reached, roots = 0,
-             next = 0;
-    for (; next < reached && level < last; level++) {
-        for (uint32_t end = reached; next < end; next++) {
-            if (next + 12 < reached) {
-                __builtin_prefetch(&forest->nodes[queue[next + 12]]);
-                __builtin_prefetch(&forest->arcs[forest->nodes[queue[next + 6]].first]);
-            }
-            Node *node = &forest->nodes[queue[next]];
-            uproot(node);
-            roots += node->excess > 0;
-            for (Arc *arc = forest->arcs + node->first, *stop = forest->arcs + node->end;
-                 arc < stop; arc++) {
-                if (labels[arc->head] == UNREACHED && *way_in(forest, arc) > 0) {
-                    labels[arc->head] = level + 1;
-                    queue[reached++] = arc->head;
-                }
-            }
-        }
-        if (roots == forest->resting && last == UNREACHED)
-            last = level + 1 + forest->climb;
-    }
-    search->is_exhausted = next == reached;
-    for (; next < reached; next++)
-        labels[queue[next]] = UNREACHED;
-    search->reached = reached;
-    search->roots = roots;
-    forest->ceiling = search->is_exhausted ? level + forest->climb : level;
-    forest->ceiling = forest->ceiling < search->size ? forest->ceiling : search->size;
-}
-
-static inline void enlist(Forest *forest, pflow_node id) {
-    const Node *node = &forest->nodes[id];
-    if (forest->labels[id] - 1 < UNREACHED - 1 && node->excess > 0 && !node->is_queued)
-        enqueue(forest, id, forest->labels[id]);
-}
-
-static bool run_round(Forest *given, const Search *search, Divider *divider) {
+/* Processes the queued nodes, and `roots`, whose labels ascend: the highest label first. False if
+ * the division has stopped. */
+static bool run_round(Forest *given, const pflow_node *roots, uint32_t count, Divider *divider) {
     Forest forest = *given;
-    bool is_sparse = search->roots < search->live_count / (uint32_t)knob[5];
-    const pflow_node *candidates = is_sparse ? search->queue : search->live;
-    uint32_t count = is_sparse ? search->reached : search->live_count;
-    uint32_t tile = is_sparse ? count : (uint32_t)knob[3];
-    memset(forest.buckets, 0xFF, forest.ceiling * sizeof *forest.buckets);
-    forest.resting = forest.top = 0;
-    for (uint32_t i = 0; i < count;) {
-        for (uint32_t end = count - i > tile ? i + tile : count; i < end; i++)
-            enlist(&forest, candidates[i]);
-        while (process_next(&forest, 0))
-            if (must_stop(divider, 1))
-                return false;
+    for (uint32_t steps = 1;; steps++) {
+        pflow_node id = 0;
+        if (has_queued(&forest, count > 0 ? forest.tags[roots[count - 1]].label : 1))
+            id = dequeue(&forest);
+        else if (count > 0)
+            id = roots[--count];
+        else
+            break;
+        if (count >= NEAR_AHEAD) {
+            __builtin_prefetch(&forest.nodes[roots[count - NEAR_AHEAD]]);
+            __builtin_prefetch(&forest.tags[roots[count - NEAR_AHEAD]]);
+            prefetch_arcs(&forest, roots[count - NEAR_AHEAD / 2]);
+        }
+        process_node(&forest, id);
+        if (steps % STEPS_BETWEEN_LOOKS == 0 && must_stop(divider, STEPS_BETWEEN_LOOKS))
+            return false;
     }
     *given = forest;
     return true;
 }
 
-static void negate_excesses(const Graph *graph, const Part *part) {
-    const pflow_node *members = members_of(graph, part);
-    for (uint32_t i = 0, count = part_size(part); i < count; i++)
-        graph->nodes[members[i]].excess *= -1;
+static bool run_rounds(Forest *forest, Search *search, Divider *divider) {
+    while (forest->strong > 0 && forest->deficits > 0) {
+        relabel_globally(forest, search);
+        divider->counters.global_relabels++;
+        divider->counters.global_relabel_visits += search->reached;
+        size_t before = forest->relabels + forest->pushes;
+        empty_buckets(forest);
+        if (must_stop(divider, search->live_count) ||
+            !run_round(forest, search->queue, search->roots, divider))
+            return false;
+        size_t round = forest->relabels + forest->pushes - before;
+        if (2 * round < search->reached + search->live_count / 8 && forest->climb < MOST_CLIMB)
+            forest->climb *= 2;
+    }
+    return true;
 }
 
-static void choose_direction(const Graph *graph, Part *part) {
+/* The side with the smaller total moves; if they balance, the one on fewer nodes. */
+static bool should_reverse(const Graph *graph, const Part *part) {
     const pflow_node *members = members_of(graph, part);
-    uint32_t strong = 0, weak = 0;
     Excess total = 0;
+    int64_t surplus = 0;
     for (uint32_t i = 0, count = part_size(part); i < count; i++) {
         Excess excess = graph->nodes[members[i]].excess;
-        strong += excess > 0;
-        weak += excess < 0;
+        surplus += (excess > 0) - (excess < 0);
         total += excess;
     }
-    switch (knob[2]) {
-    case 0:
-        part->is_reversed = false;
-        break;
-    case 1:
-        part->is_reversed = weak > strong;
-        break;
-    case 2:
-        part->is_reversed = weak < strong;
-        break;
-    case 3:
-        part->is_reversed = total ? total > 0 : weak > strong;
-        break;
-    case 4:
-        part->is_reversed = true;
-        break;
-    }
+    return total != 0 ? total > 0 : surplus > 0;
 }
 
+/* A kept label that is too high for a part of this size shows that its node is dead. */
 static void plant(Forest *forest, Search *search, const pflow_node *members, bool keeps) {
     for (uint32_t i = 0; i < search->size; i++) {
         pflow_node id = search->live[i] = members[i];
         Node *node = &forest->nodes[id];
-        uint32_t label = forest->labels[id];
-        node->excess = forest->is_reversed ? -node->excess : node->excess;
-        uint32_t parent = node->parent;
-        uproot(node);
-        if (keeps && label < UNREACHED)
-            node->parent = parent;
-        forest->labels[id] = node->excess < 0     ? 0
-                             : keeps && label > 0 ? (label < search->size ? label : UNREACHED)
-                                                  : 1;
+        Tag *tag = &forest->tags[id];
+        node->excess = forest->way == IN ? -node->excess : node->excess;
         forest->deficits += node->excess < 0;
-        forest->resting += node->excess > 0;
+        forest->strong += node->excess > 0;
+        begin_round(node);
+        if (!keeps || tag->label == 0)
+            *tag = (Tag){node->excess >= 0, NONE};
+        else if (tag->label >= search->size)
+            *tag = (Tag){UNREACHED, NONE};
     }
+}
+
+static bool resume(Forest *forest, const Search *search, Divider *divider) {
+    if (forest->strong == 0 || forest->deficits == 0)
+        return true;
+    forest->ceiling = search->size;
+    empty_buckets(forest);
+    for (uint32_t i = 0; i < search->size; i++) {
+        pflow_node id = search->live[i];
+        if (forest->nodes[id].excess > 0 && forest->tags[id].label != UNREACHED)
+            enqueue(forest, id, forest->tags[id].label);
+    }
+    return run_round(forest, NULL, 0, divider);
 }
 
 /* Moves excess until none can reach a deficit. False if the division has stopped. */
 static bool find_pseudoflow(const Graph *graph, Divider *divider, Part *part) {
-    bool keeps = part->has_forest && knob[6];
-    if (!keeps)
-        choose_direction(graph, part);
+    const pflow_node *members = members_of(graph, part);
+    bool is_reversed = should_reverse(graph, part),
+         keeps = part->has_forest && is_reversed == part->is_reversed;
     Forest forest = {.arcs = graph->arcs,
                      .nodes = graph->nodes,
-                     .labels = graph->labels,
-                     .is_reversed = part->is_reversed,
+                     .tags = graph->tags,
+                     .way = is_reversed ? IN : OUT,
                      .buckets = graph->buckets + part->begin,
-                     .climb = (uint32_t)knob[0]};
+                     .climb = FIRST_CLIMB};
     Search search = {.live = graph->live + part->begin,
                      .queue = graph->queue + part->begin,
-                     .live_count = part_size(part),
-                     .size = part_size(part)};
-    plant(&forest, &search, members_of(graph, part), keeps);
-    if ((keeps || knob[7]) && forest.resting && forest.deficits) {
-        search.roots = search.size;
-        forest.ceiling = search.size;
-        forest.climb = (uint32_t)(keeps ? knob[6] : knob[7]);
-        if (!run_round(&forest, &search, divider))
-            return false;
-        forest.climb = (uint32_t)knob[0];
-    }
-    while (forest.resting > 0 && forest.deficits > 0) {
-        relabel_globally(&forest, &search);
-        divider->counters.global_relabels++;
-        divider->counters.global_relabel_visits += search.reached;
-        if (search.roots == 0)
-            break;
-        size_t before = forest.relabels + forest.pushes;
-        if (!run_round(&forest, &search, divider))
-            return false;
-        if ((forest.relabels + forest.pushes - before) * 10 <
-                (size_t)knob[1] * (search.reached + search.live_count / 8) &&
-            forest.climb < 16384)
-            forest.climb *= 2;
-    }
-    if (part->is_reversed)
-        negate_excesses(graph, part);
+                     .size = part_size(part),
+                     .live_count = part_size(part)};
+    plant(&forest, &search, members, keeps);
+    if ((keeps && !resume(&forest, &search, divider)) || !run_rounds(&forest, &search, divider))
+        return false;
+    for (uint32_t i = 0; is_reversed && i < search.size; i++)
+        graph->nodes[members[i]].excess *= -1;
+    part->is_reversed = is_reversed;
     divider->counters.mergers += forest.mergers;
     divider->counters.pushes += forest.pushes;
     divider->counters.splits += forest.splits;

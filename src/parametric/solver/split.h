@@ -23,7 +23,7 @@ static uint32_t close_side(const Graph *graph, const Part *part) {
             for (const Arc *arc = graph->arcs + node->first, *end = graph->arcs + node->end;
                  arc < end; arc++) {
                 pflow_node head = arc->head;
-                if ((sides[head] == SIDE_SINK) & (arc->residual > 0)) {
+                if ((sides[head] == SIDE_SINK) & (arc->room[OUT] > 0)) {
                     sides[head] = head < members[i] ? SIDE_SOURCE : SIDE_SEED;
                     stack[height] = head;
                     height += head < members[i];
@@ -70,19 +70,20 @@ static inline int prune_node(const Graph *graph, pflow_node id, Divisor scale) {
     Arc *arcs = graph->arcs;
     uint32_t *leaders = graph->leaders, kept = node->first;
     const uint8_t side = graph->sides[id];
+    uint32_t *parent = &graph->tags[id].parent;
     pflow_node leader = leaders[id] = id;
     int sets = 1;
     for (uint32_t a = kept, end = node->end; a < end; a++) {
         pflow_node head = arcs[a].head;
         if (graph->sides[head] != side || head == id) {
             graph->fixed[id] += quotient_of(share_of(&arcs[a]), scale);
-            node->parent = node->parent == a ? NONE : node->parent;
+            *parent = *parent == a ? NONE : *parent;
             continue;
         }
         if (kept != a) {
             arcs[kept] = arcs[a];
             arcs[arcs[a].mate].mate = kept;
-            node->parent = node->parent == a ? kept : node->parent;
+            *parent = *parent == a ? kept : *parent;
         }
         kept++;
         pflow_node other = head < id && leaders[head] != leader ? leader_of(leaders, head) : leader;

@@ -13,27 +13,27 @@ typedef struct Rescaling {
     bool overflowed;
 } Rescaling;
 
-/* Any flow will do as a start, so it is rounded. One that saturates the arc still does. */
-static inline void rescale_pair(Arc *one, Arc *other, Rescaling *rescaling) {
-    if (one->is_infinite | other->is_infinite) {
-        double scaled = (double)share_of(one) * rescaling->factor;
+/* Any flow will do as a start, so it is rounded. One that saturates the arc still does. Both halves
+ * of a pair come to the same, since `wins_ties` holds for just one. */
+static inline void rescale_half(Arc *arc, bool wins_ties, Rescaling *rescaling) {
+    Residual total = arc->room[OUT] + arc->room[IN], out = 0;
+    if (total >= AMPLE) {
+        double scaled = (double)share_of(arc) * rescaling->factor;
         bool fits = fabs(scaled) < (double)(AMPLE / 2);
-        Residual share = fits ? (Residual)(scaled + copysign(0.5, scaled)) : 0;
         rescaling->overflowed |= !fits;
-        one->residual = (one->is_infinite ? AMPLE : 0) + share;
-        other->residual = (other->is_infinite ? AMPLE : 0) - share;
-        return;
+        out = (arc->is_infinite ? AMPLE : 0) +
+              (fits ? (Residual)(scaled + copysign(0.5, scaled)) : 0);
+    } else {
+        bool is_less = arc->room[OUT] < arc->room[IN] + wins_ties;
+        Residual less = (Residual)((double)arc->room[is_less ? OUT : IN] * rescaling->factor + 0.5);
+        total = (Residual)(quotient_of(total, rescaling->old) * rescaling->scale);
+        out = is_less ? less : total - less;
     }
-    Residual total =
-        (Residual)(quotient_of(one->residual + other->residual, rescaling->old) * rescaling->scale);
-    bool is_less = one->residual < other->residual;
-    Residual less =
-        (Residual)((double)(is_less ? one->residual : other->residual) * rescaling->factor + 0.5);
-    one->residual = is_less ? less : total - less;
-    other->residual = total - one->residual;
+    arc->room[OUT] = out;
+    arc->room[IN] = total - out;
 }
 
-/* Counts the part at 0 / scale. A pair is scaled at its lower end, which comes first. */
+/* Counts the part at 0 / scale. */
 static bool rescale(const Graph *graph, Part *part, Wide scale) {
     const pflow_node *members = members_of(graph, part);
     Arc *arcs = graph->arcs;
@@ -44,8 +44,7 @@ static bool rescale(const Graph *graph, Part *part, Wide scale) {
         Node *node = &graph->nodes[id];
         Modular excess = graph->fixed[id] * rescaling.scale;
         for (uint32_t a = node->first, end = node->end; a < end; a++) {
-            if (arcs[a].head > id)
-                rescale_pair(&arcs[a], &arcs[arcs[a].mate], &rescaling);
+            rescale_half(&arcs[a], arcs[a].head > id, &rescaling);
             excess += (Modular)share_of(&arcs[a]);
         }
         node->excess = (Excess)excess;
