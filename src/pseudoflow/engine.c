@@ -17,6 +17,7 @@
 #include "pseudoflow/instance.h"
 #include "pseudoflow/invariants.h"
 #include "pseudoflow/labels.h"
+#include "pseudoflow/plant.h"
 #include "pseudoflow/recovery.h"
 #include "pseudoflow/round.h"
 #include "pseudoflow/setup.h"
@@ -88,11 +89,8 @@ static pflow_status solve(Engine *engine, Answer *answer, pflow_error *error) {
         return pf_out_of_memory(network->nodes, "the cut", error);
     read_sides(engine, answer->sides);
     answer->counters = sum_counters(engine);
-    engine->repair = (Repair){.nodes = engine->repair.nodes,
-                              .room = engine->repair.room,
-                              .is_lost = pf_watch_cancelled(problem->watch),
-                              .stranded = stranded,
-                              .side = problem->side};
+    if (problem->kept)
+        plant_forests(engine, stranded);
 
     if (problem->wants_flows && !pf_watch_cancelled(problem->watch)) {
         pf_watch_enter(problem->watch, PFLOW_PHASE_FLOW);

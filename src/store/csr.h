@@ -86,6 +86,11 @@ static inline void set_residuals(const Store *store, Fan fan, Slot slot, Capacit
     reverse->reverse_open = forward > 0;
 }
 
+/* The slot of an arc's reverse, at its head. */
+static inline Slot reverse_slot(const Store *store, Fan fan, Slot slot) {
+    return fan.half_arcs[slot].reverse - store->nodes[head_at(fan, slot)].first;
+}
+
 static inline bool reverse_is_open(const Store *store, Fan fan, Slot slot) {
     (void)store;
     return fan.half_arcs[slot].reverse_open;

@@ -56,6 +56,12 @@ static inline Capacity *backward_at(const Store *store, Fan fan, Slot slot) {
     return &store->residuals[head_at(fan, slot) * fan.degree + (slot ^ 1)];
 }
 
+/* The slot of an arc's reverse, at its head. */
+static inline Slot reverse_slot(const Store *store, Fan fan, Slot slot) {
+    (void)store, (void)fan;
+    return slot ^ 1;
+}
+
 static inline bool reverse_is_open(const Store *store, Fan fan, Slot slot) {
     return *backward_at(store, fan, slot) > 0;
 }

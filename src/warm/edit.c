@@ -24,10 +24,15 @@ static void write_entry(const Revision *entry) {
 
 /* ---- The engine's side ---- */
 
-/* An entry as the engine has it. False if its scale is too coarse, and could be finer. */
-static bool scale_entry(pflow_solver *solver, const Block *block, size_t index, Entry *entry) {
+/* An entry, which the network must hold, as the engine has it. False if its scale is too coarse, and could be finer. */
+static inline bool scale_entry(pflow_solver *solver, const Revision *held, Entry *entry) {
     const Scale *scale = &solver->kept.problem.scale;
-    *entry = pf_scale_entry(block, index, scale->unit);
+    const Block *block = held->block;
+    const size_t index = held->index;
+    if (!is_real(solver->type) && held->forward.whole >= 0 && held->backward.whole >= 0)
+        *entry = (Entry){held->forward.whole, held->backward.whole, 0};
+    else
+        *entry = pf_scale_entry(block, index, scale->unit);
     solver->outcome.clamps |= entry->forward > scale->limit || entry->backward > scale->limit;
     entry->forward = entry->forward < scale->limit ? entry->forward : scale->limit;
     entry->backward = entry->backward < scale->limit ? entry->backward : scale->limit;
@@ -76,9 +81,9 @@ static void revise(pflow_solver *solver, const Revision *old, const Revision *ne
     if (solver->kept.engine) {
         Entry before, after;
         Wide lowered = 0;
-        scale_entry(solver, old->block, old->index, &before);
+        scale_entry(solver, old, &before);
         write_entry(new);
-        if (scale_entry(solver, new->block, new->index, &after) &&
+        if (scale_entry(solver, new, &after) &&
             !__builtin_add_overflow(solver->outcome.lowered - before.lowered, after.lowered,
                                     &lowered) &&
             lowered > -WIDE_TOO_LARGE &&
@@ -115,6 +120,11 @@ static Fault apply_column(const Edit *edit, const Column *given, size_t i, Colum
         return FAULT_NONE;
     if (edit->kind == PFLOW_SET)
         *number = (Number){0};
+    if (given->type == COLUMN_INT32 && type == COLUMN_INT32) { /* the short cut for a stroke */
+        const int64_t sum = number->whole + ((const int32_t *)given->data)[i];
+        if (sum >= 0 && sum <= INT32_MAX)
+            return number->whole = sum, FAULT_NONE;
+    }
     return pf_add_entry(given, i, type, !edit->of_arcs, number);
 }
 
@@ -133,7 +143,7 @@ static pflow_status edit_entry(pflow_solver *solver, const Edit *edit, size_t i,
     if (number >= list->entries)
         return pf_fail(error, PFLOW_INVALID, "the edit names %s %zu, but there are only %zu %ss",
                        kind, number, list->entries, kind);
-    const Block *block = pf_block_of(list, number);
+    const Block *block = list->count == 1 ? list->blocks : pf_block_of(list, number);
     const Revision old = read_entry(block, number - block->first);
     Revision new = old;
     Fault fault = apply_column(edit, &edit->forward, i, solver->type, &new.forward);
