@@ -7,8 +7,6 @@ static Wide flow_in_unit(const Start *start, size_t arc, Unit unit) {
     if (column_is_floating(&start->flows))
         return pf_column_at(&start->flows, arc, unit);
     Wide flow = column_integer_at(&start->flows, arc);
-    if (flow == 0)
-        return 0;
     if (unit.decimals > start->unit.decimals)
         flow = pf_times_power_of_ten(flow, unit.decimals - start->unit.decimals);
     if (unit.bits != start->unit.bits)
@@ -26,8 +24,10 @@ const void *pf_start_piece(const Start *start, const Scale *scale, const Piece *
     const Column forward = scaled_column(scale, capacities.forward);
     const Column backward = scaled_column(scale, capacities.backward);
     for (size_t i = 0; i < piece->count; i++) {
-        Wide flow = first + i < start->count ? flow_in_unit(start, first + i, scale->unit) : 0;
         Wide most = column_integer_at(&forward, i), least = -column_integer_at(&backward, i);
+        Wide flow = start->saturates           ? (least == 0 ? most : 0)
+                    : first + i < start->count ? flow_in_unit(start, first + i, scale->unit)
+                                               : 0;
         put_capacity(scale, buffer, i, flow > most ? most : flow < least ? least : flow);
     }
     return buffer;

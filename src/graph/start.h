@@ -9,7 +9,8 @@
 typedef struct Start {
     Column flows; /* floating-point numbers, or integers that count `unit` */
     Unit unit;
-    size_t count; /* 0 for a cold start */
+    size_t count;   /* 0 for a cold start */
+    bool saturates; /* in place of `flows`: every arc that has no way back is full */
 } Start;
 
 /* The flows of a piece of arcs as an array of the scale's width, each cut down to lie between

@@ -47,6 +47,10 @@ static bool change_terminals(Engine *engine, const TerminalChange *change) {
     return true;
 }
 
+static void expect_change(const Engine *engine, pflow_node node) {
+    prefetch_node(&engine->builder.store, stored_id(&engine->builder, node));
+}
+
 static void read_pseudoflow(Engine *engine, void *flows) {
     subtract_capacities(&engine->builder);
     read_flows(&engine->builder, flows);

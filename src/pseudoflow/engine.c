@@ -121,6 +121,7 @@ extern const Keeper TWIN(keeper, 0);
 const Keeper TWIN(keeper, 0) = {.names_ends = !STENCIL,
                                 .change_arc = change_arc,
                                 .change_terminals = change_terminals,
+                                .expect_change = expect_change,
                                 .repair = repair_forests,
                                 .resume = {TWIN(resume, 0), TWIN(resume, 1)},
                                 .read_pseudoflow = read_pseudoflow,

@@ -13,12 +13,17 @@ typedef struct Mender {
     const Engine *engine;
     uint8_t *sides;
     bool free_on_source_side;
-    uint64_t steps, next_poll, budget; /* in nodes visited */
+    uint64_t steps, next_poll, budget; /* in arcs read */
     Counters counters;
 } Mender;
 
 static inline uint32_t label_at(const Mender *mender, Id id) {
     return peek(&mender->store.nodes[id].label);
+}
+
+static inline void count_scan(Mender *mender, Fan fan) {
+    mender->counters.arc_scans += fan.degree;
+    mender->steps += fan.degree;
 }
 
 static inline bool is_in(uint32_t label, Forest forest) {
@@ -60,7 +65,8 @@ static inline void cut_loose(const Mender *mender, Node *node) {
     advance_clock(mender->repair);
 }
 
-/* A node's depth below a root, or NO_ROOT. If it has one, the way there is stamped with the clock. */
+/* A node's depth below a root, or NO_ROOT. If it has one, the way there is stamped with the clock.
+ */
 static uint32_t find_depth(Mender *mender, Id start, Forest forest) {
     const Store *store = &mender->store;
     const uint32_t stamp = forest + mender->repair->clock;
@@ -68,7 +74,7 @@ static uint32_t find_depth(Mender *mender, Id start, Forest forest) {
     Id id = start;
     for (; label_at(mender, id) != stamp && parent_slot(&store->nodes[id]) != NO_PARENT; steps++)
         id = head_at(fan_of(store, id), parent_slot(&store->nodes[id]));
-    mender->steps += steps / 4;
+    mender->steps += steps;
     const bool is_stamped = label_at(mender, id) == stamp;
     if (!is_stamped && balance_in(&store->nodes[id], forest) <= 0)
         return NO_ROOT;
@@ -88,14 +94,14 @@ static bool graft(Mender *mender, Fan fan, Forest forest) {
     Slot best = NO_PARENT;
     for (Slot slot = 0; slot < fan.degree && least > 0; slot++) {
         const Id head = head_at(fan, slot);
-        if (!is_in(label_at(mender, head), forest) || support_at(&mender->store, fan, slot, forest) == 0)
+        if (!is_in(label_at(mender, head), forest) ||
+            support_at(&mender->store, fan, slot, forest) == 0)
             continue;
         const uint32_t depth = find_depth(mender, head, forest);
         best = depth < least ? slot : best;
         least = depth < least ? depth : least;
     }
-    mender->counters.arc_scans += fan.degree;
-    mender->steps += fan.degree / 8;
+    count_scan(mender, fan);
     if (best == NO_PARENT)
         return false;
     Node *node = &mender->store.nodes[fan.tail];
@@ -112,12 +118,13 @@ static void uproot(Mender *mender, Fan fan, uint32_t new_label) {
     for (Slot slot = 0; slot < fan.degree; slot++) {
         const Id head = head_at(fan, slot);
         Node *other = &store->nodes[head];
-        if (is_in(label_at(mender, head), forest) && parent_slot(other) == reverse_slot(store, fan, slot)) {
+        if (is_in(label_at(mender, head), forest) &&
+            parent_slot(other) == reverse_slot(store, fan, slot)) {
             set_parent(other, NO_PARENT);
             worry(mender->repair, other, head, WORRY_ORPHAN);
         }
     }
-    mender->counters.arc_scans += fan.degree;
+    count_scan(mender, fan);
     place(mender, fan.tail, new_label, NO_PARENT, 0);
 }
 
@@ -134,7 +141,7 @@ static void adopt(Mender *mender, Id id) {
             best = slot;
         }
     }
-    mender->counters.arc_scans += fan.degree;
+    count_scan(mender, fan);
     if (best != NO_PARENT)
         place(mender, id, forest_of(label_at(mender, head_at(fan, best))), best, least + 1);
 }

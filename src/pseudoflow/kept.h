@@ -25,6 +25,7 @@ typedef struct Keeper {
     bool names_ends; /* the store was built from a network that is spelled out */
     bool (*change_arc)(Engine *engine, const ArcChange *change);
     bool (*change_terminals)(Engine *engine, const TerminalChange *change);
+    void (*expect_change)(const Engine *engine, pflow_node node); /* only fetches ahead */
 
     /* Brings the value and the sides of the last answer up to date. False if the changes reach so
      * far that `resume` is quicker. */

@@ -54,7 +54,7 @@ void pf_pace_round(Pace *pace, const Tuning *tuning, const Horizon *horizon, siz
         pace->together = peek(&pace->round_work) / pace->started > nodes / tuning->roaming;
     }
     pace->started = horizon->roots;
-    pace->search_work = horizon->visited + nodes / tuning->search_floor;
+    pace->search_work = horizon->visited * pace->weight + nodes / tuning->search_floor;
     pace->budget = pace->search_work * tuning->budget;
     poke(&pace->round_work, 0);
 }

@@ -13,8 +13,10 @@
 #include "pseudoflow/horizon.h"
 #include "pseudoflow/tuning.h"
 
-/* Starts zeroed. Work is counted in nodes visited by a search, and in relabels and pushes. */
+/* Starts zeroed. Work is counted in pushes, and in the nodes that are visited by a search or
+ * relabeled, times their `weight`. */
 typedef struct Pace {
+    unsigned weight;     /* more than 1 where a node has many arcs */
     unsigned climb;      /* the labels that a root may climb */
     unsigned safe_climb; /* the same, once the round has used up its budget */
     size_t started;      /* the roots that the round started from */

@@ -6,6 +6,7 @@
 #include "graph/view.h"
 #include "pseudoflow/instance.h"
 #include "pseudoflow/preview/preview.h"
+#include "pseudoflow/saturation.h"
 #include "pseudoflow/tuning.h"
 
 /* By width and concurrency. */
@@ -54,5 +55,7 @@ pflow_status pf_pseudoflow(const Problem *problem, Answer *answer, pflow_error *
     granted.threads = answer->threads = pf_team_size(problem->threads);
     if (problem->kept)
         pf_kept_drop(problem->kept);
+    if (problem->start.count == 0 && pf_favours_saturation(problem))
+        granted.start = (Start){.count = problem->network->arcs.entries, .saturates = true};
     return run_instance(&granted, answer, error);
 }

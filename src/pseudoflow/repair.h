@@ -12,17 +12,31 @@
 
 #include "pseudoflow/graft.h"
 
-enum { STEPS_BETWEEN_POLLS = 8192 };
+enum { STEPS_BETWEEN_POLLS = 65536 };
 
-/* Uses up `amount` of the capacity that support_at gives. */
-static inline void send(Mender *mender, Fan fan, Slot slot, Forest forest, Capacity amount) {
+/* Uses up `amount` of the capacity that support_at gives. Returns the flow from tail to head. */
+static inline Amount use_arc(Mender *mender, Fan fan, Slot slot, Forest forest, Capacity amount) {
     const Store *store = &mender->store;
     const Amount flow = forest ? -amount : amount;
     set_residuals(store, fan, slot, (Capacity)(*forward_at(store, fan, slot) - flow),
                   (Capacity)(*backward_at(store, fan, slot) + flow));
-    change_excess(mender->repair, &store->nodes[head_at(fan, slot)], head_at(fan, slot), flow);
-    change_excess(mender->repair, &store->nodes[fan.tail], fan.tail, -flow);
     mender->counters.pushes++;
+    return flow;
+}
+
+/* Gives a node an amount that does not belong in its forest, after carrying it towards the root for
+ * as long as that fills no arc. */
+static inline void carry_up(Mender *mender, Id id, Forest forest, Capacity amount) {
+    const Store *store = &mender->store;
+    for (Slot slot; (slot = parent_slot(&store->nodes[id])) != NO_PARENT;) {
+        const Fan fan = fan_of(store, id);
+        if (support_at(store, fan, slot, forest) <= amount)
+            break;
+        use_arc(mender, fan, slot, forest, amount);
+        id = head_at(fan, slot);
+        mender->steps++;
+    }
+    change_excess(mender->repair, &store->nodes[id], id, forest ? -amount : amount);
 }
 
 /* Passes on what does not belong in the node's forest. False if some of it is stuck. */
@@ -30,13 +44,16 @@ static bool pass_up(Mender *mender, Fan fan, Forest forest) {
     Node *node = &mender->store.nodes[fan.tail];
     node->marks |= 1U << WORRY_BALANCE; /* so that its own pushes do not queue it */
     for (;;) {
-        if (parent_slot(node) != NO_PARENT && support_at(&mender->store, fan, parent_slot(node), forest) == 0)
+        if (parent_slot(node) != NO_PARENT &&
+            support_at(&mender->store, fan, parent_slot(node), forest) == 0)
             cut_loose(mender, node);
         const Excess stray = -balance_in(node, forest);
         if (stray <= 0 || (parent_slot(node) == NO_PARENT && !graft(mender, fan, forest)))
             break;
-        send(mender, fan, parent_slot(node), forest,
-             lesser(stray, support_at(&mender->store, fan, parent_slot(node), forest)));
+        const Slot slot = parent_slot(node);
+        const Capacity amount = lesser(stray, support_at(&mender->store, fan, slot, forest));
+        change_excess(mender->repair, node, fan.tail, -use_arc(mender, fan, slot, forest, amount));
+        carry_up(mender, head_at(fan, slot), forest, amount);
     }
     node->marks ^= 1U << WORRY_BALANCE;
     return balance_in(node, forest) >= 0;
@@ -108,18 +125,23 @@ static Capacity bottleneck(Mender *mender, Id id, Forest forest, Capacity amount
 static void grow(Mender *mender, Id id) {
     const Fan fan = fan_of(&mender->store, id);
     const Forest forest = forest_of(label_at(mender, id)), opposite = forest ^ LABEL_REACHED;
-    mender->counters.arc_scans += fan.degree;
+    count_scan(mender, fan);
     for (Slot slot = 0; slot < fan.degree && is_in(label_at(mender, id), forest);) {
         const Id head = head_at(fan, slot);
         const uint32_t other = label_at(mender, head);
         Capacity capacity = 0;
-        if (is_in(other, forest) || (capacity = support_at(&mender->store, fan, slot, opposite)) == 0) {
+        if (is_in(other, forest) ||
+            (capacity = support_at(&mender->store, fan, slot, opposite)) == 0) {
             slot++;
         } else if (other == LABEL_FAR) {
-            place(mender, head, forest, reverse_slot(&mender->store, fan, slot++), depth_at(mender, id) + 1);
+            place(mender, head, forest, reverse_slot(&mender->store, fan, slot++),
+                  depth_at(mender, id) + 1);
         } else {
             mender->counters.mergers++;
-            send(mender, fan, slot, opposite, bottleneck(mender, id, forest, capacity));
+            const Capacity amount = bottleneck(mender, id, forest, capacity);
+            use_arc(mender, fan, slot, opposite, amount);
+            carry_up(mender, id, forest, amount);
+            carry_up(mender, head, opposite, amount);
             normalize_forests(mender);
             if (mender->repair->is_lost)
                 return;
@@ -138,13 +160,15 @@ static void rewrite_sides(const Mender *mender) {
 static bool repair_forests(Engine *engine, Answer *answer) {
     const Problem *problem = engine->problem;
     Repair *repair = &engine->repair;
-    Mender mender = {.store = engine->builder.store,
-                     .repair = repair,
-                     .engine = engine,
-                     .sides = answer->sides,
-                     .free_on_source_side = problem->side == PFLOW_LARGEST,
-                     .next_poll = STEPS_BETWEEN_POLLS,
-                     .budget = engine->tuning.repair_steps * repair->room};
+    Mender mender = {
+        .store = engine->builder.store,
+        .repair = repair,
+        .engine = engine,
+        .sides = answer->sides,
+        .free_on_source_side = problem->side == PFLOW_LARGEST,
+        .next_poll = STEPS_BETWEEN_POLLS,
+        .budget = engine->tuning.repair_steps *
+                  (repair->room + problem->network->arcs.entries / engine->tuning.repair_part)};
     advance_clock(repair);
     normalize_forests(&mender);
     for (Id id; may_go_on(&mender) && next_worry(repair, mender.store.nodes, WORRY_GROWTH, &id);) {

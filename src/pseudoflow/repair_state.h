@@ -26,8 +26,8 @@ enum { FIRST_STAMP = 1 << 30, LAST_STAMP = INT32_MAX - 8 };
 /* Why a node waits. Each reason has a queue, and a bit in Node.marks while the node is in it. */
 typedef enum Worry {
     WORRY_BALANCE, /* its excess has changed */
-    WORRY_ORPHAN, /* it has lost its parent */
-    WORRY_GROWTH, /* a forest may reach beyond it or, if it is free, reach it */
+    WORRY_ORPHAN,  /* it has lost its parent */
+    WORRY_GROWTH,  /* a forest may reach beyond it or, if it is free, reach it */
     WORRIES
 } Worry;
 
@@ -40,7 +40,7 @@ typedef struct Repair {
     size_t room;     /* of each ring; a power of two */
     Ring rings[WORRIES];
     bool is_lost;    /* the forests prove nothing until the next full search */
-    uint32_t clock; /* it advances whenever a node may have lost its root */
+    uint32_t clock;  /* it advances whenever a node may have lost its root */
     Total stranded;  /* the sum of the excesses */
     pflow_side side; /* of the last answer */
 } Repair;

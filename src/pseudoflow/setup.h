@@ -150,7 +150,9 @@ static pflow_status start_nodes(Engine *engine, Setting setting, pflow_error *er
         else
             start_word(engine, i, setting);
     }
-    engine->pace = (Pace){0};
+    const pflow_network *network = engine->problem->network;
+    const size_t arcs = network->arcs.entries / (network->nodes + 1);
+    engine->pace = (Pace){.weight = (unsigned)(arcs / engine->tuning.node_arcs) + 1};
     return pf_watch_status(engine->problem->watch, error);
 }
 

@@ -21,7 +21,8 @@ static inline void set_climb(Worker *worker, unsigned climb) {
 /* Tells the pace of this thread's work, and learns whether to slow down or to stop. */
 static __attribute__((noinline)) void book_work(Worker *worker) {
     Engine *engine = worker->engine;
-    uint64_t work = worker->counters.relabels + worker->counters.pushes - worker->booked;
+    uint64_t work =
+        worker->counters.relabels * engine->pace.weight + worker->counters.pushes - worker->booked;
     worker->booked += work;
     if (bump(&engine->pace.round_work, work) + work > engine->pace.budget)
         set_climb(worker, engine->pace.safe_climb);

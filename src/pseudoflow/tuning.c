@@ -17,6 +17,7 @@ static const Tuning DEFAULTS = {
     .budget = 6,
     .least_quota = 4096,
     .search_floor = 32,
+    .node_arcs = 32,
     .roaming = 256,
 
     .tile = 32768,
@@ -40,7 +41,7 @@ static const Tuning DEFAULTS = {
 
     .repair_part = 32,
     .least_repair = 256,
-    .repair_steps = 32,
+    .repair_steps = 48,
 };
 
 /* A number from `low` to `high`. */

@@ -21,6 +21,7 @@ typedef struct Tuning {
     unsigned budget;                   /* the searches' worth of work that ends a high climb */
     unsigned least_quota;              /* so few roots all take part */
     unsigned search_floor;             /* any search costs as much as visiting 1 in so many nodes */
+    unsigned node_arcs;                /* so many arcs are as much work as a node, or a push */
     unsigned roaming;                  /* a root roams if it works on 1 in so many nodes */
 
     /* A round */
@@ -46,8 +47,8 @@ typedef struct Tuning {
 
     /* Solving again */
     unsigned repair_part;  /* a repair queues 1 in so many nodes at most, */
-    unsigned least_repair; /* or this many */
-    unsigned repair_steps; /* and visits so many times that */
+    unsigned least_repair; /* and this many more */
+    unsigned repair_steps; /* it may read so many times that part of the nodes and arcs */
 
     bool delays;
 } Tuning;

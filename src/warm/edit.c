@@ -24,7 +24,8 @@ static void write_entry(const Revision *entry) {
 
 /* ---- The engine's side ---- */
 
-/* An entry, which the network must hold, as the engine has it. False if its scale is too coarse, and could be finer. */
+/* An entry, which the network must hold, as the engine has it. False if its scale is too coarse,
+ * and could be finer. */
 static inline bool scale_entry(pflow_solver *solver, const Revision *held, Entry *entry) {
     const Scale *scale = &solver->kept.problem.scale;
     const Block *block = held->block;
@@ -160,7 +161,19 @@ static pflow_status edit_entry(pflow_solver *solver, const Edit *edit, size_t i,
     return PFLOW_OK;
 }
 
+static void prefetch_terminals(const pflow_solver *solver, pflow_node node) {
+    if (node >= solver->network->nodes)
+        return;
+    const Block *block = solver->network->terminals.blocks;
+    const size_t offset = node * column_entry_size(solver->type);
+    __builtin_prefetch((const char *)block->forward.data + offset, 1);
+    __builtin_prefetch((const char *)block->backward.data + offset, 1);
+    if (solver->kept.engine)
+        solver->kept.keeper->expect_change(solver->kept.engine, node);
+}
+
 static pflow_status make_edit(pflow_solver *solver, Edit edit, pflow_error *error) {
+    enum { AHEAD = 24 };
     if (!solver)
         return pf_fail(error, PFLOW_INVALID, "the solver is NULL");
     if ((unsigned)edit.kind > PFLOW_ADD)
@@ -172,8 +185,11 @@ static pflow_status make_edit(pflow_solver *solver, Edit edit, pflow_error *erro
     Revision *log = pf_allocate(edit.count, sizeof *log), *undo = log;
     if (!log)
         return pf_out_of_memory(edit.count * sizeof *log, "the edit", error);
-    for (size_t i = 0; status == PFLOW_OK && i < edit.count; i++)
+    for (size_t i = 0; status == PFLOW_OK && i < edit.count; i++) {
+        if (edit.nodes && i + AHEAD < edit.count)
+            prefetch_terminals(solver, edit.nodes[i + AHEAD]);
         status = edit_entry(solver, &edit, i, &undo, error);
+    }
     while (status != PFLOW_OK && undo > log) {
         undo--;
         const Revision present = read_entry(undo->block, undo->index);

@@ -132,8 +132,9 @@ static pflow_status solve_anew(pflow_solver *solver, Problem *problem, Width nar
         return status;
     }
     const void *flows = solver->outcome.answer.flows;
-    replace_start(solver, (Start){scaled_column(&problem->scale, flows), problem->scale.unit,
-                                  flows ? solver->network->arcs.entries : 0});
+    replace_start(solver, (Start){.flows = scaled_column(&problem->scale, flows),
+                                  .unit = problem->scale.unit,
+                                  .count = flows ? solver->network->arcs.entries : 0});
     solver->kept.problem.network = solver->network;
     solver->kept.problem.start = (Start){0};
     return PFLOW_OK;
