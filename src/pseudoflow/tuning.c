@@ -17,7 +17,7 @@ static const Tuning DEFAULTS = {
     .budget = 6,
     .least_quota = 4096,
     .search_floor = 32,
-    .node_arcs = 32,
+    .node_arcs = 16,
     .roaming = 256,
 
     .tile = 32768,

@@ -183,8 +183,9 @@ static pflow_status find_solution(const Settings *settings, const pflow_options 
     if (settings->sample)
         return pflow_solve_sampled(network, options, seed, &report->sampled_edges, solution, error);
     size_t count = start->has_flows ? pflow_arc_count(network) : 0;
-    return pf_solve_from(network, (Start){start->flows, start->unit, count}, options, solution,
-                         error);
+    return pf_solve_from(network,
+                         (Start){.flows = start->flows, .unit = start->unit, .count = count},
+                         options, solution, error);
 }
 
 static pflow_status solve(const Settings *settings, const pflow_options *options,
