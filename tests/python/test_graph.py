@@ -91,6 +91,8 @@ def test_settings_reach_the_algorithm():
         (lambda: path(1, -2), ValueError, r"capacities\[1\] is negative, -2"),
         (lambda: path(1, 2**64), OverflowError, "range of int64"),
         (lambda: path(np.uint64(2**63)), OverflowError, "range of int64"),
+        (lambda: path(2**53 + 1, math.inf), OverflowError, "round"),
+        (lambda: path(1).solve(0), ValueError, "no sink"),
         (lambda: path(1j), TypeError, "real numbers"),
         (lambda: path(math.inf).solve(0, 1), pflow.UnboundedError, "infinite|unbounded"),
         (lambda: path(1).add_arcs([0, 1], [1, 0, 1], 1), ValueError, r"tails \(2,\), heads \(3,"),

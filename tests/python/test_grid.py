@@ -93,7 +93,7 @@ def test_brush_strokes(rng, dtype):
     for turn in range(12):
         brush = rng.random(source.shape) < 0.02
         source[brush], across[brush] = 50, turn
-        solver.edit_terminals(brush, source=50)
+        solver.edit_terminals(brush if turn % 2 else np.nonzero(brush), source=50)
         solver.edit_arcs(arcs[1], turn, turn, where=brush)
         if turn % 4 == 0:
             sink, down = sink[::-1], down[::-1]

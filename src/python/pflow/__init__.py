@@ -1,6 +1,9 @@
 """Exact maximum flows and minimum cuts on many threads."""
 
 from pflow import _library
+from pflow import maxflow as maxflow  # not in __all__, where they would hide the real packages
+from pflow import networkx as networkx
+from pflow import scipy as scipy
 from pflow._options import Progress
 from pflow.errors import (
     CancelledError,

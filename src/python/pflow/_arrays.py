@@ -4,6 +4,7 @@ An array that is already right is not copied. Integers never wrap or round."""
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from numbers import Integral, Number
 from typing import Any
 
@@ -39,13 +40,23 @@ def _check_int64(name: str, array: Array) -> None:
             raise LimitError(f"{name} holds {extreme}, which is outside the range of int64")
 
 
+def _check_fits_double(name: str, numbers: Iterable[Any]) -> None:
+    for number in numbers:
+        if isinstance(number, Integral) and float(number) != int(number):
+            raise LimitError(f"{name} holds {number}, which the floats beside it would round")
+
+
 def real(name: str, values: ArrayLike) -> Array:
     """An array of booleans, integers within int64, or floats, in the order in which it came."""
     if np.ma.is_masked(values):  # type: ignore[no-untyped-call, unused-ignore]
         raise InvalidError(f"{name} has masked entries: fill them first")
     array = np.asarray(values)
+    if array.dtype == np.float64 and isinstance(values, list | tuple):  # it may have had integers
+        large = np.abs(array) >= 2.0**53
+        _check_fits_double(name, np.array(values, object)[large] if large.any() else ())
     if array.dtype.kind == "O" and all(isinstance(item, Number) for item in array.flat):
         if not all(isinstance(item, Integral) for item in array.flat):
+            _check_fits_double(name, array.flat)
             return array.astype(np.float64)
         _check_int64(name, array)
         return array.astype(np.int64)
@@ -78,13 +89,6 @@ def numbers(name: str, values: ArrayLike, shape: Shape | None = None) -> Array:
     return packed(fitted(name, array, shape), library_type(array.dtype))
 
 
-def _check_fits_double(name: str, array: Array) -> None:
-    large = array[(array > 2**53) | (array < -(2**53))]
-    for number in map(int, np.unique(large)):
-        if float(number) != number:
-            raise LimitError(f"{name} holds {number}, which the floats beside it would round")
-
-
 def alike(shape: Shape | None, **named: ArrayLike | None) -> tuple[int, list[Any]]:
     """The pflow_type that holds all these, and each as `numbers` of that type. None stays None."""
     arrays = {name: real(name, values) for name, values in named.items() if values is not None}
@@ -92,7 +96,7 @@ def alike(shape: Shape | None, **named: ArrayLike | None) -> tuple[int, list[Any
     made: dict[int, Array] = {}  # what is passed twice is converted once
     for name, array in arrays.items():
         if dtype.kind == "f" and array.dtype.kind != "f" and array.dtype.itemsize == 8:
-            _check_fits_double(name, array)
+            _check_fits_double(name, np.unique(array[(array > 2**53) | (array < -(2**53))]))
         if id(named[name]) not in made:
             made[id(named[name])] = packed(fitted(name, array, shape), dtype)
     return type_code(dtype), [made.get(id(values)) for values in named.values()]

@@ -13,7 +13,7 @@ from numpy.typing import ArrayLike, NDArray
 from pflow._arrays import Shape, alike, common_shape, indices, numbers, type_code
 from pflow._library import Handle, Pointer, Text, checked, destructor, listed, plain, whole
 from pflow._options import ProgressFunction, Settings, Side, options
-from pflow._plan import MAX_NODES, Arcs, Plan, Terminals, check_capacities
+from pflow._plan import MAX_NODES, Arcs, GridTerminals, Plan, Terminals, check_capacities
 from pflow.errors import InvalidError
 from pflow.solution import Reading, Solution, arc_count
 
@@ -182,6 +182,7 @@ class Graph:
         `add_terminals`. `side` picks the smallest or the largest source side among ties. `verify`
         checks the answer with none of the solver's code. `start` is any flow on each arc to begin
         from. `algorithm` is one of `algorithms()`, and `settings` are that algorithm's own."""
+        self._require_terminals(source, sink)
         reading = Reading(self._plan.shape, self.integral, flows, cut_arcs, verify)
         chosen = options(
             threads,
@@ -215,6 +216,15 @@ class Graph:
     def _built(self) -> Iterator[Any]:
         plan = self._plan.copy()
         yield plan.build()
+
+    def _has_terminal_capacities(self) -> bool:
+        return any(isinstance(block, Terminals | GridTerminals) for block in self._plan.blocks)
+
+    def _require_terminals(self, source: Node | None, sink: Node | None) -> None:
+        for name, given in (("source", source), ("sink", sink)):
+            missing = given is None and getattr(self, name) is None
+            if missing and self.arc_count and not self._has_terminal_capacities():
+                raise InvalidError(f"the graph has no {name}: name one, or add terminal capacities")
 
     def _terminal(self, name: str, node: Node | None) -> int:
         return NO_NODE if node is None else whole(name, node, high=self.node_count - 1)

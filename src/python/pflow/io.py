@@ -21,6 +21,7 @@ from pflow.graph import NO_NODE, Graph, Node
 from pflow.solution import arc_count, node_count
 
 FilePath = str | os.PathLike[str]
+_BINARY_FORMATS = (2, 3)
 _GRAPH_FORMATS = ("graph", "metis", "noigen")  # undirected; the first tells them apart itself
 
 _format_named = checked("pflow_format_named", Text, Pointer)
@@ -42,6 +43,7 @@ _read_memory = checked("pflow_read_memory", Pointer, c_size_t, Text, Pointer, Po
 
 _destroy_input = destructor("pflow_input_destroy")
 _input_network = plain("pflow_input_network", c_void_p, Pointer)
+_input_format = plain("pflow_input_format", c_int, Pointer)
 _node_name = plain("pflow_input_node_name", Text, Pointer, c_uint32)
 _node_id = plain("pflow_input_node_id", c_uint64, Pointer, c_uint32)
 _find_node = plain("pflow_input_find_node", c_uint32, Pointer, Text)
@@ -101,6 +103,9 @@ class FileGraph(Graph):
                 block.add_to(self._network)
                 self._blocks_lent += 1
             yield self._network
+
+    def _has_terminal_capacities(self) -> bool:
+        return _input_format(self._input) in _BINARY_FORMATS or super()._has_terminal_capacities()
 
     def _terminal(self, name: str, node: Node | None) -> int:
         return self.node(node) if isinstance(node, str) else super()._terminal(name, node)

@@ -111,7 +111,8 @@ class Solver:
     ) -> None:
         """Sets the terminal capacities of nodes, or with `add` adds to them. None leaves one alone.
 
-        `nodes` are numbers, a slice, or a boolean mask, such as a brush stroke on a grid."""
+        `nodes` are numbers, a slice, or a boolean mask, such as a brush stroke. On a grid, a tuple
+        holds coordinates, as `np.nonzero` gives them."""
         chosen = self._select("nodes", nodes, self.node_count)
         shape = self._shape_of(chosen, source=source, sink=sink)
         code, pair = alike(shape, source=source, sink=sink)
@@ -169,6 +170,8 @@ class Solver:
         if isinstance(selection, slice):
             run = range(count)[selection]
             return run if run.step == 1 else np.arange(run.start, run.stop, run.step)
+        if isinstance(selection, tuple) and self._shape and name != "arcs":
+            return self._cells(name, selection, self._shape)
         array = np.asarray(selection)
         if array.dtype.kind != "b":
             return indices(name, array, count, dtype=np.int64)
@@ -176,6 +179,13 @@ class Solver:
             wanted = self._shape or (count,)
             raise InvalidError(f"{name} has shape {array.shape}, which does not fit {wanted}")
         return np.flatnonzero(array)
+
+    @staticmethod
+    def _cells(name: str, coordinates: tuple[Any, ...], shape: Shape) -> Array:
+        if len(coordinates) != len(shape):
+            raise InvalidError(f"{name} has {len(coordinates)} coordinates, not {len(shape)}")
+        along = (indices(name, *axis) for axis in zip(coordinates, shape, strict=True))
+        return np.asarray(np.ravel_multi_index(tuple(along), shape))
 
     def _shape_of(self, chosen: range | Array, **named: ArrayLike | None) -> Shape:
         """The shape of an edit. A run as long as the grid may come with arrays of its shape."""

@@ -56,6 +56,8 @@ def _integer_type(name: str, least: int, most: int) -> Any:
 
 def converted(name: str, values: ArrayLike, integral: bool) -> Array:
     """A new array in C order. An integer graph drops fractions, as PyMaxflow does."""
+    if not integral and isinstance(values, list):
+        values = np.asarray(values)  # large integers among floats may round, as they do there
     array = real(name, values)
     if not integral:
         return np.array(array, np.float32 if array.dtype == np.float32 else np.float64, order="C")
@@ -94,7 +96,7 @@ def terminals(ids: NodeIds, source: ArrayLike, sink: ArrayLike, integral: bool) 
 def fold_terminals(plan: Plan) -> None:
     """Adds the blocks of terminal capacities up into one, unless an integer might overflow."""
     blocks = [block for block in plan.blocks if isinstance(block, Terminals)]
-    integral = blocks[0].forward.dtype.kind == "i"
+    integral = all(block.forward.dtype.kind == "i" for block in blocks)
     sums = np.zeros((2, plan.nodes), np.int64 if integral else np.float64)
     bound = 0
     for block in blocks:

@@ -40,6 +40,7 @@ class _Graph(Generic[_Number]):
     def reset(self) -> None:
         """Removes all nodes and edges."""
         self._graph = Graph()
+        self._graph.add_terminals(np.zeros(0, np.uint32))  # so that it can be solved without any
         self._nodes = self._edges = self._terminal_entries = 0
         self._single_edges: list[Any] = []
         self._single_tedges: list[Any] = []
