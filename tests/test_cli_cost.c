@@ -71,6 +71,7 @@ static void bipartite_files(void **state) {
         {"p edge 2 1\ne 1 2\n", "invalid f:1: this is DIMACS*"},
         {MATRIX "coordinate real general\n%\n2 3 2\n2 3 0\n1 1 -1e9\n", "2x3 2: 1-1 2-3"},
         {MATRIX "coordinate pattern symmetric\n3 3 2\n2 1\n3 3\n", "3x3 3: 1-2 2-1 3-3"},
+        {"\n\n\n\n\n\n\n\n\n\n" MATRIX "coordinate pattern general\n1 2 1\n1 2\n", "1x2 1: 1-2"},
         {MATRIX "coordinate complex hermitian\n1 1 1\n1 1 0 1\n", "1x1 1: 1-1"},
         {MATRIX "array real general\n2 3\n0\n0\n0.0\n1\n-2\n0\n", "2x3 2: 1-3 2-2"},
         {MATRIX "array integer skew-symmetric\n3 3\n0\n0\n2\n", "3x3 2: 2-3 3-2"},

@@ -22,7 +22,7 @@ typedef struct Link {
 static pflow_cost_network *network_of(size_t nodes, const Link *links, size_t count) {
     pflow_cost_network *network = NULL;
     assert_ok(pflow_cost_network_create(nodes, &network, NULL));
-    for (const Link *link = links; link < links + count; link++)
+    for (const Link *link = links; count > 0; count--, link++)
         assert_ok(link->tail == OUTSIDE
                       ? pflow_cost_add_supply(network, link->head, link->low, link->high, NULL)
                       : pflow_cost_add_arc(network, link->tail, link->head, link->low, link->high,
@@ -272,8 +272,8 @@ static void numbers_are_exact_or_refused(void **state) {
     expect_cost(NETWORK(1, {0, 0, 0, INFINITY, -1}), "-inf", 64);
     pflow_cost_network *refused[] = {NETWORK(1, {0, 0, 0, 1e300, -1}),
                                      NETWORK(1, {0, 0, 0, 1, 1e-30}, {0, 0, 0, 1, 1e30}),
-                                     NETWORK(1, {0, 0, 1e300, 1e300, 0})};
-    for (size_t i = 0; i < LENGTH(refused); i++) {
+                                     NETWORK(1, {0, 0, 1e300, 1e300, 0}), NULL};
+    for (size_t i = 0; refused[i]; i++) {
         pflow_cost_solution *solution = NULL;
         pflow_error error;
         assert_fails(pflow_min_cost_flow(refused[i], NULL, &one_thread, &solution, &error),

@@ -63,10 +63,29 @@ static pflow_status build_graph(EdgeFile *file, pflow_error *error) {
     return status;
 }
 
-static bool is_matrix(const Reading *reading) {
-    const char *suffix = strstr(reading->source.name, ".mtx");
-    return pf_has_matrix_banner(reading->text.head.unread) ||
-           (suffix && pf_is_one_of(span_of(suffix), ".mtx .mtx.gz .mtx.zst"));
+/* Takes a line if it is blank, and otherwise sets the flag. */
+static pflow_status skip_blank_line(void *has_content, Chunk *head, pflow_error *cause) {
+    Chunk after = *head;
+    Span line = chunk_take_line(&after);
+    *(bool *)has_content = !span_is_empty(pf_trim(line));
+    if (*(bool *)has_content)
+        return PFLOW_OK;
+    *head = after;
+    return pf_check_line_length(line, cause);
+}
+
+static pflow_status read_either_format(EdgeFile *file, pflow_error *error) {
+    Text *text = &file->reading->text;
+    bool has_content = false;
+    pflow_status status = pf_topic_read_head(text, skip_blank_line, &has_content, &has_content,
+                                             "the file is blank", error);
+    if (status != PFLOW_OK)
+        return status;
+    Span rest = text->head.unread, line = take_line(&rest);
+    const char *suffix = strstr(text->source->name, ".mtx");
+    bool is_matrix = pf_is_matrix_banner(take_word(&line)) ||
+                     (suffix && pf_is_one_of(span_of(suffix), ".mtx .mtx.gz .mtx.zst"));
+    return is_matrix ? pf_read_matrix_market(file, error) : pf_read_pair_list(file, error);
 }
 
 static pflow_status read_edges(Reading *reading, pflow_error *error) {
@@ -80,7 +99,7 @@ static pflow_status read_edges(Reading *reading, pflow_error *error) {
         status = pf_out_of_memory(threads * sizeof *file->heaps, purpose, error);
     } else {
         file->right->first_id = 1;
-        status = (is_matrix(reading) ? pf_read_matrix_market : pf_read_pair_list)(file, error);
+        status = read_either_format(file, error);
     }
     if (status == PFLOW_OK)
         status = build_graph(file, error);

@@ -42,8 +42,8 @@ static inline void heap_add_edge(EdgeHeap *heap, pflow_node left, pflow_node rig
 pflow_status pf_edges_end_chunk(const EdgeFile *file, int thread, const Chunk *chunk,
                                 pflow_error *cause);
 
-/* Whether a text begins with the banner of Matrix Market. */
-bool pf_has_matrix_banner(Span text);
+/* Whether a word is the one with which Matrix Market begins. */
+bool pf_is_matrix_banner(Span word);
 
 /* Each fills the heaps, and sets the numbers of nodes. */
 pflow_status pf_read_matrix_market(EdgeFile *file, pflow_error *error);

@@ -22,17 +22,8 @@ typedef struct Matrix {
     uint64_t row, column; /* of an array's next entry */
 } Matrix;
 
-static bool is_banner(Span word) {
+bool pf_is_matrix_banner(Span word) {
     return pf_is_one_of(word, "%%matrixmarket %matrixmarket");
-}
-
-bool pf_has_matrix_banner(Span text) {
-    Span word = {0};
-    while (!span_is_empty(text) && span_is_empty(word)) {
-        Span line = take_line(&text);
-        word = take_word(&line);
-    }
-    return !span_is_empty(word) && is_banner(word);
 }
 
 static pflow_status parse_banner(Matrix *matrix, Span line, pflow_error *cause) {
@@ -43,7 +34,7 @@ static pflow_status parse_banner(Matrix *matrix, Span line, pflow_error *cause) 
     matrix->is_skew = pf_is_one_of(symmetry, "skew-symmetric");
     matrix->is_symmetric = matrix->is_skew || pf_is_one_of(symmetry, "symmetric hermitian");
     matrix->values = pf_is_one_of(field, "complex") ? 2 : !pf_is_one_of(field, "pattern");
-    if (!is_banner(mark) || !pf_is_one_of(object, "matrix") ||
+    if (!pf_is_matrix_banner(mark) || !pf_is_one_of(object, "matrix") ||
         !pf_is_one_of(form, "coordinate array") ||
         !pf_is_one_of(field, "real double integer unsigned-integer complex pattern") ||
         !(matrix->is_symmetric || pf_is_one_of(symmetry, "general")) ||
