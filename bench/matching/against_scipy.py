@@ -62,6 +62,7 @@ GRAPHS: dict[str, Callable[[Random], Edges]] = {
     "banded": banded,
     "dominoes": dominoes,
 }
+ONLY_BY_NAME = ("banded", "dominoes")  # SciPy takes very long on these
 
 
 def compare(name: str, repeats: int) -> float:
@@ -91,7 +92,8 @@ def main() -> None:
     arguments = parser.parse_args()
     if unknown := set(arguments.graphs) - set(GRAPHS):
         parser.error(f"there is no graph {unknown.pop()}")
-    ratios = [compare(name, arguments.repeats) for name in arguments.graphs or GRAPHS]
+    names = arguments.graphs or [name for name in GRAPHS if name not in ONLY_BY_NAME]
+    ratios = [compare(name, arguments.repeats) for name in names]
     print(f"geometric mean of the ratios: {statistics.geometric_mean(ratios):.2f}")
 
 
