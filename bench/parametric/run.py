@@ -55,7 +55,8 @@ def time_program(program: str, instance: Instance) -> str:
 def run_pseudoflow(instance: Instance, limit: int) -> None:
     """Times the call of the package's C library alone, and ends the process after it."""
     import networkx
-    from pseudoflow.python import hpf as module
+
+    import pseudoflow.python.hpf as module
 
     graph, count = networkx.DiGraph(), instance.sink.size
     graph.add_nodes_from(range(count + 2))

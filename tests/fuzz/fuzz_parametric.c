@@ -37,18 +37,18 @@ static bool analyse(pflow_parametric_file *file, Method method, pflow_side side,
 }
 
 static bool describe(Span content, pflow_read_options options, Method method, Bytes *out) {
-    OpenFile source = {file_holding(content), "f"};
+    int descriptor = file_holding(content);
     pflow_parametric_file *file = NULL;
     pflow_error error = {""};
     bool is_comparable = true;
-    if (pf_read_parametric(source, ALL_DECIMALS, &options, &file, &error) != PFLOW_OK)
+    if (pf_read_parametric(descriptor, "f", ALL_DECIMALS, &options, &file, &error) != PFLOW_OK)
         pf_bytes_text(out, error.message);
     else if (file->header.nodes <= MOST_NODES &&
              lambdas_count(&file->header.lambdas) <= MOST_VALUES)
         is_comparable = analyse(file, method, (pflow_side)(span_size(content) % 2), out);
     bytes_add_char(out, '\0');
     pflow_parametric_file_destroy(file);
-    close(source.descriptor);
+    close(descriptor);
     return is_comparable;
 }
 

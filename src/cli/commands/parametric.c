@@ -82,17 +82,18 @@ static pflow_status parse_lambdas(const Settings *settings, Lambdas *lambdas, pf
 
 static pflow_status read_file(const Settings *settings, const char *path,
                               pflow_parametric_file **file, pflow_error *error) {
-    OpenFile source = {.name = pf_input_name(path)};
-    pflow_status status = pf_open_input(path, &source.descriptor, error);
+    int descriptor = -1;
+    pflow_status status = pf_open_input(path, &descriptor, error);
     if (status != PFLOW_OK)
         return status;
     pflow_read_options *options = NULL;
     status = pf_make_read_options(&(InputSettings){.allow_short = settings->allow_short},
                                   (int)settings->general.threads, &options, error);
     if (status == PFLOW_OK)
-        status = pf_read_parametric(source, (int)settings->decimals, options, file, error);
+        status = pf_read_parametric(descriptor, pf_input_name(path), (int)settings->decimals,
+                                    options, file, error);
     pflow_read_options_destroy(options);
-    close(source.descriptor);
+    close(descriptor);
     const char *warning = NULL;
     for (size_t i = 0; status == PFLOW_OK && (warning = pflow_input_warning((*file)->input, i));
          i++)

@@ -2,8 +2,8 @@
 #ifndef PFLOW_IO_PARAMETRIC_FILE_H
 #define PFLOW_IO_PARAMETRIC_FILE_H
 
-#include "io/closure/files.h"
 #include "io/dimacs_lines.h"
+#include "io/topic.h"
 #include "parametric/problem.h"
 
 typedef enum ParametricFormat {
@@ -34,13 +34,15 @@ struct pflow_parametric_file {
     pflow_parametric *problem;
     ParametricHeader header;
     size_t arcs;
+    int decimals; /* to which its numbers were rounded */
 };
 
 enum { ALL_DECIMALS = -1 };
 
-/* Rounds capacities and slopes to `decimals` places, unless that is ALL_DECIMALS. */
-pflow_status pf_read_parametric(OpenFile source, int decimals, const pflow_read_options *options,
-                                pflow_parametric_file **file, pflow_error *error);
+/* Opens `name` if the descriptor is negative. Rounds constants and slopes to `decimals` places. */
+pflow_status pf_read_parametric(int descriptor, const char *name, int decimals,
+                                const pflow_read_options *options, pflow_parametric_file **file,
+                                pflow_error *error);
 
 static inline size_t lambdas_count(const Lambdas *lambdas) {
     return lambdas->list.size / sizeof(pflow_fraction);

@@ -1,6 +1,4 @@
 /* The problem lines of the parametric formats, and values of lambda in text. */
-#include <inttypes.h>
-
 #include "base/error.h"
 #include "base/memory.h"
 #include "io/parametric/file.h"
@@ -109,59 +107,46 @@ pflow_status pf_parse_lambda_interval(Span start, Span end, Span step, Lambdas *
 
 /* ---- Problem lines ---- */
 
-static pflow_status take_count(Span *rest, const char *what, uint64_t limit, uint64_t *count,
-                               pflow_error *cause) {
-    Span word = take_word(rest);
-    if (span_is_empty(word))
-        return pf_fail(cause, PFLOW_INVALID, "the number of %s is missing from the problem line",
-                       what);
-    if (!parse_count(word, count))
-        return pf_fail(cause, PFLOW_INVALID, "the number of %s, %s, is not a count", what,
-                       pf_quote(word).text);
-    if (*count > limit)
-        return pf_fail(cause, PFLOW_LIMIT, "there are more %s than the limit of %" PRIu64, what,
-                       limit);
-    return PFLOW_OK;
+static const char *form_of(Span type) {
+    return pf_is_one_of(type, "sequence")   ? "p sequence NODES ARCS DECIMALS K L1 .. LK"
+           : pf_is_one_of(type, "interval") ? "p interval NODES ARCS DECIMALS START END STEP"
+           : pf_is_one_of(type, "par-max")  ? "p par-max NODES ARCS K"
+                                            : "p NODES ARCS LOW HIGH [ROUND]";
 }
 
-static pflow_status parse_range(Span rest, ParametricHeader *header, pflow_error *cause) {
-    Span low = take_word(&rest), high = take_word(&rest), round = take_word(&rest);
+static pflow_status parse_range(Span *rest, const char *form, ParametricHeader *header,
+                                pflow_error *cause) {
+    Span low = take_word(rest), high = take_word(rest), round = take_word(rest);
     if (span_is_empty(high))
-        return pf_fail(
-            cause, PFLOW_INVALID,
-            "the range of lambda is missing; expected \"p NODES ARCS LOW HIGH [ROUND]\"");
+        return pf_fail(cause, PFLOW_INVALID, "the range of lambda is missing; expected \"%s\"",
+                       form);
     if (!span_is_empty(round) && !pf_is_one_of(round, "0 1"))
         return pf_fail(cause, PFLOW_INVALID,
                        "ROUND is %s; 1 clamps capacities at zero, and 0 does not",
                        pf_quote(round).text);
     header->is_clamped = !pf_is_one_of(round, "0");
-    pflow_status status = pf_parse_lambda_range(low, high, &header->lambdas, cause);
-    return status == PFLOW_OK ? pf_expect_line_end(rest, "p NODES ARCS LOW HIGH ROUND", cause)
-                              : status;
+    return pf_parse_lambda_range(low, high, &header->lambdas, cause);
 }
 
-static pflow_status parse_interval(Span rest, ParametricHeader *header, pflow_error *cause) {
-    Span start = take_word(&rest), end = take_word(&rest), step = take_word(&rest);
-    pflow_status status = pf_parse_lambda_interval(start, end, step, &header->lambdas, cause);
-    return status == PFLOW_OK
-               ? pf_expect_line_end(rest, "p interval NODES ARCS DECIMALS START END STEP", cause)
-               : status;
+static pflow_status parse_interval(Span *rest, ParametricHeader *header, pflow_error *cause) {
+    Span start = take_word(rest), end = take_word(rest), step = take_word(rest);
+    return pf_parse_lambda_interval(start, end, step, &header->lambdas, cause);
 }
 
 /* A table's values are the numbers of its columns. */
-static pflow_status parse_list(Span rest, ParametricHeader *header, pflow_error *cause) {
+static pflow_status parse_list(Span *rest, const char *form, ParametricHeader *header,
+                               pflow_error *cause) {
     bool is_table = header->format == FORMAT_TABLE;
     uint64_t count = 0;
-    pflow_status status = take_count(&rest, "values of lambda", PFLOW_MAX_LINE / 2, &count, cause);
-    if (status == PFLOW_OK && count == 0)
-        return pf_fail(cause, PFLOW_INVALID, "there are no values of lambda");
+    pflow_status status = pf_topic_take_size(rest, "values", form, &count, cause);
+    if (status == PFLOW_OK && (count == 0 || count > PFLOW_MAX_LINE / 2))
+        return pf_fail(cause, PFLOW_INVALID, "there must be from 1 to %d values of lambda",
+                       PFLOW_MAX_LINE / 2);
     header->columns = is_table ? count : 1;
     for (int64_t i = 1; i <= (int64_t)count && status == PFLOW_OK; i++)
         status = is_table ? append(&header->lambdas, (pflow_fraction){i, 1}, cause)
-                          : pf_parse_lambda(take_word(&rest), &header->lambdas, cause);
-    const char *form =
-        is_table ? "p par-max NODES ARCS K" : "p sequence NODES ARCS DECIMALS K L1 .. LK";
-    return status == PFLOW_OK ? pf_expect_line_end(rest, form, cause) : status;
+                          : pf_parse_lambda(take_word(rest), &header->lambdas, cause);
+    return status;
 }
 
 pflow_status pf_parse_parametric_problem(Span rest, ParametricHeader *header, pflow_error *cause) {
@@ -179,14 +164,15 @@ pflow_status pf_parse_parametric_problem(Span rest, ParametricHeader *header, pf
     }
     uint64_t decimals = 0; /* the precision that other programs round to */
     header->columns = 1;
-    pflow_status status = take_count(&rest, "nodes", PFLOW_MAX_NODES, &header->nodes, cause);
+    const char *form = form_of(type);
+    pflow_status status = pf_topic_take_size(&rest, "nodes", form, &header->nodes, cause);
     if (status == PFLOW_OK)
-        status = take_count(&rest, "arcs", PFLOW_MAX_ARCS, &header->arcs, cause);
+        status = pf_topic_take_size(&rest, "arcs", form, &header->arcs, cause);
     if (status == PFLOW_OK && header->format == FORMAT_SEQUENCE)
-        status = take_count(&rest, "decimals", PFLOW_MAX_DECIMALS, &decimals, cause);
-    if (status != PFLOW_OK)
-        return status;
-    if (header->format == FORMAT_RANGE)
-        return parse_range(rest, header, cause);
-    return (pf_is_one_of(type, "interval") ? parse_interval : parse_list)(rest, header, cause);
+        status = pf_topic_take_size(&rest, "decimals", form, &decimals, cause);
+    if (status == PFLOW_OK)
+        status = header->format == FORMAT_RANGE   ? parse_range(&rest, form, header, cause)
+                 : pf_is_one_of(type, "interval") ? parse_interval(&rest, header, cause)
+                                                  : parse_list(&rest, form, header, cause);
+    return status == PFLOW_OK ? pf_expect_line_end(rest, form, cause) : status;
 }

@@ -48,16 +48,16 @@ static pflow_status parse_terminal(ParametricHeader *header, Span line, Span res
     return pf_expect_line_end(rest, "n ID s|t", cause);
 }
 
-pflow_status pf_parametric_head_line(void *context, Span line, bool *in_body, pflow_error *cause) {
+pflow_status pf_parametric_head_line(void *context, Chunk *chunk, pflow_error *cause) {
     ParametricLines *lines = context;
     ParametricHeader *header = lines->header;
-    Span rest = line;
+    Span line = chunk_take_line(chunk), rest = line;
     char kind = 0;
     pflow_status status = pf_dimacs_kind(&rest, &kind, cause);
     if (status != PFLOW_OK || kind == 'c')
         return status;
     if (kind == 'p' && !header->place) {
-        header->place = chunk_place(&lines->text->head);
+        header->place = chunk_place(chunk);
         return pf_parse_parametric_problem(rest, header, cause);
     }
     if (kind != 'n' && kind != 'a')
@@ -65,13 +65,13 @@ pflow_status pf_parametric_head_line(void *context, Span line, bool *in_body, pf
     if (!header->place)
         return pf_fail(cause, PFLOW_INVALID, "the problem line must come before %s",
                        pf_quote(pf_trim(line)).text);
-    if (kind == 'n')
-        return parse_terminal(header, line, rest, cause);
-    *in_body = true;
-    if (header->terminals[SOURCE] == PFLOW_NO_NODE || header->terminals[SINK] == PFLOW_NO_NODE)
+    if (kind == 'a')
         return pf_fail(cause, PFLOW_INVALID,
                        "the lines \"n ID s\" and \"n ID t\" must come before the arcs");
-    return PFLOW_OK;
+    status = parse_terminal(header, line, rest, cause);
+    lines->has_head =
+        header->terminals[SOURCE] != PFLOW_NO_NODE && header->terminals[SINK] != PFLOW_NO_NODE;
+    return status;
 }
 
 /* ---- Arcs ---- */

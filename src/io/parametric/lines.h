@@ -9,14 +9,14 @@ enum { INNER_ARCS = 2, ARC_KINDS };
 
 typedef struct ParametricLines {
     ParametricHeader *header;
-    Text *text;
+    bool has_head; /* the problem line, the source and the sink */
     int decimals;
     Harvest harvests[ARC_KINDS];
     atomic_size_t arcs;
 } ParametricLines;
 
-/* The HeadParser and the ChunkParser. Their context is a ParametricLines. */
-pflow_status pf_parametric_head_line(void *context, Span line, bool *in_body, pflow_error *cause);
+/* Take one line of the head, and all those of a later chunk. The context is a ParametricLines. */
+pflow_status pf_parametric_head_line(void *context, Chunk *chunk, pflow_error *cause);
 pflow_status pf_parametric_chunk(void *context, int thread, Chunk *chunk, pflow_error *cause);
 
 #endif

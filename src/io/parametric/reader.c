@@ -1,10 +1,5 @@
 /* Reading a parametric file: its head in order, and its arcs in parallel. Each chunk's arcs at a
  * terminal become a family of the problem, with no copy. */
-#include <errno.h>
-#include <fcntl.h>
-#include <inttypes.h>
-#include <unistd.h>
-
 #include "base/error.h"
 #include "base/memory.h"
 #include "io/parametric/lines.h"
@@ -41,27 +36,6 @@ static pflow_status deliver_families(Harvest *harvest, pflow_terminal terminal,
     return status;
 }
 
-static pflow_status judge(Reading *reading, const pflow_parametric_file *file, pflow_error *error) {
-    const ParametricHeader *header = &file->header;
-    if (!header->place)
-        return text_fail(&reading->text, 0, error, PFLOW_INVALID,
-                         "there is no problem line, such as \"p NODES ARCS LOW HIGH\"");
-    if (header->terminals[SOURCE] == PFLOW_NO_NODE || header->terminals[SINK] == PFLOW_NO_NODE)
-        return text_fail(&reading->text, 0, error, PFLOW_INVALID,
-                         "a line \"n ID s\" or \"n ID t\" is missing");
-    if (file->arcs < header->arcs && !reading->options.allow_short)
-        return text_fail(
-            &reading->text, header->place, error, PFLOW_INVALID,
-            "only %zu of the %" PRIu64
-            " declared arcs follow, so the file seems cut short; --allow-short reads it",
-            file->arcs, header->arcs);
-    if (file->arcs != header->arcs)
-        pf_warn(reading, header->place, "%" PRIu64 " arcs are declared, and %zu follow",
-                header->arcs, file->arcs);
-    return file->input->warnings.failed ? pf_out_of_memory(sizeof *error, "a warning", error)
-                                        : PFLOW_OK;
-}
-
 static pflow_status make_problem(Reading *reading, ParametricLines *lines,
                                  pflow_parametric_file *file, pflow_error *error) {
     const ParametricHeader *header = &file->header;
@@ -82,13 +56,16 @@ static pflow_status make_problem(Reading *reading, ParametricLines *lines,
     return status;
 }
 
-static pflow_status read_lines(Reading *reading, int decimals, pflow_parametric_file *file,
-                               pflow_error *error) {
+static pflow_status read_lines(Reading *reading, pflow_error *error) {
+    pflow_parametric_file *file = reading->options.read_into;
+    ParametricHeader *header = &file->header;
+    ParametricLines lines = {.header = header, .decimals = file->decimals};
     int threads = reading->options.threads;
-    ParametricLines lines = {.header = &file->header, .text = &reading->text, .decimals = decimals};
-    file->header.terminals[SOURCE] = file->header.terminals[SINK] = PFLOW_NO_NODE;
-    pflow_status status =
-        pf_read_head_lines(&reading->text, pf_parametric_head_line, &lines, error);
+    file->input = reading->input;
+    header->terminals[SOURCE] = header->terminals[SINK] = PFLOW_NO_NODE;
+    pflow_status status = pf_topic_read_head(
+        &reading->text, pf_parametric_head_line, &lines, &lines.has_head,
+        "a line \"p NODES ARCS LOW HIGH\", \"n ID s\" or \"n ID t\" is missing", error);
     for (int kind = 0; kind < ARC_KINDS && status == PFLOW_OK; kind++)
         status = pf_harvest_start(&lines.harvests[kind],
                                   kind == INNER_ARCS ? ENTRY_ARC : ENTRY_TERMINAL, threads, error);
@@ -96,7 +73,8 @@ static pflow_status read_lines(Reading *reading, int decimals, pflow_parametric_
         status = pf_text_parse(&reading->text, threads, pf_parametric_chunk, &lines, error);
     file->arcs = lines.arcs;
     if (status == PFLOW_OK)
-        status = judge(reading, file, error);
+        status =
+            pf_topic_judge_count(reading, header->place, "arcs", header->arcs, file->arcs, error);
     if (status == PFLOW_OK)
         status = make_problem(reading, &lines, file, error);
     for (int kind = 0; kind < ARC_KINDS; kind++)
@@ -104,38 +82,29 @@ static pflow_status read_lines(Reading *reading, int decimals, pflow_parametric_
     return status;
 }
 
-pflow_status pf_read_parametric(OpenFile source, int decimals, const pflow_read_options *options,
-                                pflow_parametric_file **file, pflow_error *error) {
-    Reading reading = {0};
-    pflow_parametric_file *made = pf_allocate(1, sizeof *made);
-    if (made)
-        reading.input = made->input = pf_allocate(1, sizeof *made->input);
-    pflow_status status = reading.input ? pflow_network_create(0, &reading.input->network, error)
-                                        : pf_out_of_memory(sizeof *made, "the input", error);
-    if (status == PFLOW_OK) {
-        status = pf_begin_text_file(&reading, source, options, error);
-        if (status == PFLOW_OK)
-            status = read_lines(&reading, decimals, made, error);
-        pf_reading_end(&reading);
-    }
-    *file = status == PFLOW_OK ? made : NULL;
-    if (status != PFLOW_OK)
+pflow_status pf_read_parametric(int descriptor, const char *name, int decimals,
+                                const pflow_read_options *options, pflow_parametric_file **file,
+                                pflow_error *error) {
+    pflow_parametric_file *made = *file = pf_allocate(1, sizeof *made);
+    if (!made)
+        return pf_out_of_memory(sizeof *made, "the input", error);
+    made->decimals = decimals;
+    const pflow_read_options own = topic_options(options, read_lines, made);
+    pflow_status status = descriptor < 0
+                              ? pflow_read_path(name, &own, &made->input, error)
+                              : pflow_read_descriptor(descriptor, name, &own, &made->input, error);
+    if (status != PFLOW_OK) {
         pflow_parametric_file_destroy(made);
+        *file = NULL;
+    }
     return status;
 }
 
 pflow_status pflow_parametric_file_read(const char *path, const pflow_read_options *options,
                                         pflow_parametric_file **file, pflow_error *error) {
-    if (file)
-        *file = NULL;
-    if (!path || !file)
-        return pf_fail(error, PFLOW_INVALID, "the path or the place for the file is NULL");
-    OpenFile source = {open(path, O_RDONLY | O_CLOEXEC | O_NONBLOCK), path};
-    if (source.descriptor < 0)
-        return pf_system_failure(path, "open", errno, error);
-    pflow_status status = pf_read_parametric(source, ALL_DECIMALS, options, file, error);
-    close(source.descriptor);
-    return status;
+    if (!file)
+        return pf_fail(error, PFLOW_INVALID, "the place for the file is NULL");
+    return pf_read_parametric(-1, path, ALL_DECIMALS, options, file, error);
 }
 
 void pflow_parametric_file_destroy(pflow_parametric_file *file) {
