@@ -97,7 +97,7 @@ static size_t contract_piece(const Contraction *contraction, const Piece *piece,
     size_t count = 0;
     for (size_t i = 0; i < piece->count; i++) {
         const pflow_node tail = ends.tails[i], head = ends.heads[i];
-        if (!(bit_test(doubtful, tail) | bit_test(doubtful, head)) || (of_arcs && tail == head))
+        if (!(bit_test(doubtful, tail) || bit_test(doubtful, head)) || (of_arcs && tail == head))
             continue;
         if (block) {
             const Entry entry = clamped_entry(&contraction->problem->scale, piece, i);
