@@ -370,6 +370,25 @@ static void a_long_path_needs_no_deep_stack(void **state) {
     assert_int_equal(agreed_value(network), 4);
 }
 
+/* From the usual start, each unit would run down the whole chain. */
+static void a_tapering_chain_starts_saturated(void **state) {
+    (void)state;
+    enum { LENGTH = 3000 };
+    pflow_network *network = new_network(LENGTH + 3);
+    assert_ok(pflow_add_arc(network, 0, 3, PLENTY, NULL));
+    for (pflow_node i = 0; i + 1 < LENGTH; i++) {
+        assert_ok(pflow_add_arc(network, 3 + i, 4 + i, LENGTH - i, NULL));
+        assert_ok(pflow_add_arc(network, 3 + i, 2, 1, NULL));
+    }
+    assert_ok(pflow_add_arc(network, 2, 1, PLENTY, NULL));
+    Case test = open_case(network);
+    solve_case(&test, 2, 0);
+    assert_int_equal(value_of(test.solution), LENGTH - 1);
+    assert_in_range(counted(&test, "pushes"), 0, 2 * LENGTH);
+    assert_in_range(counted(&test, "relabels"), 0, LENGTH / 2);
+    close_case(&test);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(thirty_two_threads_run_and_find_the_same_cut),
@@ -383,6 +402,7 @@ int main(void) {
         cmocka_unit_test(terminal_capacities_add_up_past_each_width),
         cmocka_unit_test(a_hub_may_have_more_arcs_than_16_bits_count),
         cmocka_unit_test(a_shuffled_grid_is_renumbered),
+        cmocka_unit_test(a_tapering_chain_starts_saturated),
         cmocka_unit_test(a_long_path_needs_no_deep_stack),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -5,6 +5,7 @@
 
 #include "support/agreement.h"
 #include "support/families.h"
+#include "support/faults.h"
 #include "support/lattices.h"
 
 /* ---- Grids ---- */
@@ -268,6 +269,45 @@ static void a_small_edit_is_a_small_job(void **state) {
     pflow_network_destroy(network);
 }
 
+/* Three cells in a row: a cold solve, a repair, a larger store, and flows. */
+static pflow_status edit_and_solve(const void *context, pflow_error *error) {
+    (void)context;
+    static const int32_t source[] = {9, 0, 0}, sink[] = {0, 0, 8}, right[] = {5, 4, 0}, more = 2;
+    static const pflow_node first = 0, added = 3;
+    static const int64_t values[] = {4, 5, 5, 5};
+    pflow_network *grid = NULL;
+    pflow_solver *solver = NULL;
+    pflow_options options = {.threads = 1};
+    pflow_status status = pflow_grid_create(1, &(size_t){3}, (uint8_t[]){1, 1, 1}, &grid, error);
+    if (status == PFLOW_OK)
+        status = pflow_add_grid_terminals(grid, PFLOW_INT32, source, sink, PFLOW_COPY, error);
+    if (status == PFLOW_OK)
+        status = pflow_add_grid_arcs(grid, &(int){1}, PFLOW_INT32, right, NULL, PFLOW_COPY, error);
+    if (status == PFLOW_OK)
+        status = pflow_solver_create(grid, PFLOW_INT64, &solver, error);
+    for (size_t turn = 0; status == PFLOW_OK && turn < LENGTH(values); turn++) {
+        const pflow_solution *solution = NULL;
+        if (turn == 1)
+            status = pflow_solver_edit_arcs(solver, PFLOW_ADD, 1, NULL, 1, PFLOW_INT32, &more, NULL,
+                                            error);
+        if (turn == 2 && (status = pflow_solver_add_nodes(solver, 1, error)) == PFLOW_OK)
+            status =
+                pflow_solver_add_arcs(solver, 1, &first, &added, PFLOW_INT32, &more, NULL, error);
+        options.wants_flows = turn == 3;
+        if (status == PFLOW_OK &&
+            (status = pflow_solver_solve(solver, &options, &solution, error)) == PFLOW_OK)
+            assert_int_equal(value_of(solution), values[turn]);
+    }
+    pflow_solver_destroy(solver);
+    pflow_network_destroy(grid);
+    return status;
+}
+
+static void any_allocation_may_fail(void **state) {
+    (void)state;
+    sweep(edit_and_solve, NULL);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(grids_equal_their_arcs),
@@ -278,6 +318,7 @@ int main(void) {
         cmocka_unit_test(edited_solves_equal_cold_ones),
         cmocka_unit_test(edits_mean_what_they_say),
         cmocka_unit_test(a_small_edit_is_a_small_job),
+        cmocka_unit_test(any_allocation_may_fail),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
