@@ -41,7 +41,7 @@ static double unit_of(pflow_type type) {
 }
 
 static int draw_cost(Random *random, int least, int most, uint32_t forbidden_percent) {
-    int cost = least + (int)random_below(random, (uint64_t)(most - least + 1));
+    int cost = least + (int)random_below(random, (uint32_t)(most - least + 1));
     return random_percent(random, forbidden_percent) ? FORBIDDEN : cost;
 }
 

@@ -108,6 +108,7 @@ static void threads_and_earlier_calls_change_nothing(void **state) {
         if (call < 2) {
             pflow_segmenter_destroy(segmenter);
             segmenter = new_segmenter(&scene);
+            assert_ok(pflow_segmenter_set_neighbours(segmenter, 4, NULL));
         }
         assert_ok(pflow_segment(segmenter, scene.seeds, options, scene.mask, NULL));
         assert_true(call ? overlap(&scene) == 1 : overlap(&scene) > 0.98);

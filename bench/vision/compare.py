@@ -76,7 +76,8 @@ def timed(work: Callable[[], Array]) -> tuple[float, Array]:
 
 
 def compare(case: Case, repeats: int) -> None:
-    sides = [case.peer, partial(case.ours, threads=1), partial(case.ours, threads=2)]
+    sides: list[Callable[[], Array]] = [case.peer]
+    sides += [partial(case.ours, threads=threads) for threads in (1, 2)]
     sides[-1]()
     rounds = [[timed(side) for side in sides] for _ in range(repeats)]
     peer, one, two = (

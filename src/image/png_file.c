@@ -89,8 +89,7 @@ static void flush_nothing(png_structp png) {
     (void)png;
 }
 
-/* One cheap filter and run lengths: several times as fast as the default, for a tenth more bytes.
- */
+/* One cheap filter and run lengths, since speed matters more here than size. */
 static void encode(png_structp png, png_infop info, const Image *image) {
     static const int colours[] = {PNG_COLOR_TYPE_GRAY, PNG_COLOR_TYPE_GRAY_ALPHA,
                                   PNG_COLOR_TYPE_RGB, PNG_COLOR_TYPE_RGB_ALPHA};

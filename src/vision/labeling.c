@@ -112,7 +112,10 @@ static Stretch stretch_of(const pflow_labeling *labeling, size_t row, const int 
 }
 
 static size_t row_count(const pflow_labeling *labeling) {
-    return labeling->cells / labeling->shape[labeling->axes - 1];
+    size_t rows = 1;
+    for (size_t axis = 0; axis + 1 < labeling->axes; axis++)
+        rows *= labeling->shape[axis];
+    return rows;
 }
 
 static void add_direction(pflow_labeling *labeling, const int *step, const void *weights) {

@@ -67,12 +67,12 @@ static inline Tone tone_of(const Picture *picture, double sample) {
 static void choose_scale(Picture *picture, Range range) {
     static const size_t levels[PFLOW_MAX_CHANNELS] = {2048, 128, 40, 16};
     const double finest_share_of_bulk = 1.0 / 200;
+    Range bulk = bulk_of(picture);
     picture->levels = levels[picture->channels - 1];
     picture->bins = 1;
     for (size_t channel = 0; channel < picture->channels; channel++)
         picture->bins *= picture->levels;
 
-    Range bulk = bulk_of(picture);
     double width = bulk.high - bulk.low, reach = (picture->channels == 1 ? 8 : 1) * width;
     if (width > 0)
         range = (Range){fmax(range.low, bulk.low - reach), fmin(range.high, bulk.high + reach)};

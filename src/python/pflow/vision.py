@@ -1,4 +1,4 @@
-"""From pixels to labels: cutting an object out of an image or a volume, and many labels on a grid."""
+"""From pixels to labels: the mask of an object in an image or a volume, and many labels."""
 
 from __future__ import annotations
 
@@ -202,7 +202,7 @@ def segment(
 
 
 def _costs(array: Array, dtype: np.dtype[np.generic]) -> Array:
-    """Costs as `dtype`. The largest number of a type forbids a choice, and does so in the new one."""
+    """Costs as `dtype`. The largest number of the old type still forbids a choice."""
     if array.dtype == dtype or array.dtype not in ("int32", "int64", "float32"):
         return packed(array, dtype)
     largest = np.finfo(array.dtype).max if array.dtype.kind == "f" else np.iinfo(array.dtype).max
