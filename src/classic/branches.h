@@ -37,7 +37,7 @@ static Branches new_branches(Graph *graph, LabelRule label_rule, BucketRule buck
 static void update_key(const Branches *branches, uint32_t node, bool is_scanned) {
     Knot *stop = &branches->stops[node];
     splay(stop);
-    stop->values[UP] = (Capacity)(2 * branches->labels.of[node] + is_scanned);
+    stop->values[UP] = 2 * (Capacity)branches->labels.of[node] + is_scanned;
     adopt_knot(stop, AFTER, stop->children[AFTER]);
 }
 

@@ -113,7 +113,7 @@ static void partition(Peeling *peeling, Wide threshold) {
         Wide weight = contract_once(peeling, threshold);
         uint32_t before = groups;
         groups = list_incident_edges(peeling);
-        if (groups >= before - before / 8 && weight / groups / 2 <= threshold)
+        if (groups > 0 && groups >= before - before / 8 && weight / groups / 2 <= threshold)
             return;
     }
 }
