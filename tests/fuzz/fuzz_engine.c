@@ -1,6 +1,6 @@
-/* The engine against the reference solver. The first bytes choose the nodes, the threads, the
- * width, the side and the stress seed, and each four after them are an arc, a pair or a node's
- * terminal capacities. */
+/* The engine and a classic algorithm against the reference solver. The first bytes choose the
+ * nodes, the threads, the width, the side and the stress seed, and each four after them are an arc,
+ * a pair or a node's terminal capacities. */
 #include "fuzz/properties.h"
 
 #include "solve/handles.h"
@@ -70,12 +70,15 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     plain->threads = 1;
     pflow_solution *expected = NULL;
     pflow_status status = pflow_solve(network, plain, &expected, NULL);
-    for (; options.algorithm < FIRST_CLASSIC; options.algorithm++) {
+    for (; options.algorithm <= FIRST_CLASSIC; options.algorithm++) {
+        if (options.algorithm == FIRST_CLASSIC)
+            draw_classic(&options, instance.nodes, &(Random){options.stress.seed});
         pflow_solution *found = NULL;
         pflow_error error = {"solved"};
-        require(pflow_solve(network, &options, &found, &error) == status,
+        pflow_status own = pflow_solve(network, &options, &found, &error);
+        require(own == status || is_rightly_refused(&instance, &options, own),
                 pflow_algorithm_name(options.algorithm), error.message, pflow_status_text(status));
-        if (status == PFLOW_OK)
+        if (own == PFLOW_OK)
             compare(network, &options, found, expected);
         pflow_solution_destroy(found);
     }

@@ -5,6 +5,7 @@
 #include <unistd.h>
 
 #include "io/solution_reader.h"
+#include "solve/solve.h"
 #include "support/instance.h"
 
 #define ARCS "p max 4 5\nn 1 s\nn 3 t\na 1 2 3\na 1 2 2\na 2 3 9\na 4 4 inf\na 3 4 1\n"
@@ -51,6 +52,23 @@ static void check_value(const pflow_input *input, Span solution) {
     close(descriptor);
 }
 
+/* Whatever can be read as a start leads to the maximum. */
+static void check_start(const pflow_input *input, Span solution,
+                        const pflow_read_options *options) {
+    int descriptor = file_holding(solution);
+    Claim claim;
+    if (pf_read_start(descriptor, "sol", input, options, &claim, NULL) == PFLOW_OK) {
+        Start start = {
+            .flows = claim.flows, .unit = claim.unit, .count = pflow_arc_count(input->network)};
+        pflow_solution *found = NULL;
+        pf_solve_from(input->network, start, &(pflow_options){.threads = 1}, &found, NULL);
+        require(pflow_value_double(found) == 5, "a start changed the value", "", "");
+        pflow_solution_destroy(found);
+    }
+    pf_claim_free(&claim);
+    close(descriptor);
+}
+
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     pflow_input *input = read_network(size % 5);
     pflow_read_options options = {.threads = 1, .chunk_size = WHOLE_INPUT};
@@ -62,6 +80,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
             first.message, second.message);
     if (status == PFLOW_OK)
         check_value(input, span_of_data(data, size));
+    check_start(input, span_of_data(data, size), &options);
     pflow_input_destroy(input);
     return 0;
 }
