@@ -54,3 +54,12 @@ def test_paths_may_begin_and_end_at_terminal_capacities():
     graph.add_terminals([0, 1], [2, 0], [1, 3])
     paths = decompose(graph).paths
     assert [(path.amount, list(path.nodes)) for path in paths] == [(1, [0]), (0.25, [0, 1])]
+
+
+def test_the_paths_of_a_masked_grid_add_up_to_its_value(rng):
+    grid = pflow.Grid((6, 6), mask=rng.random((6, 6)) > 0.3)
+    grid.add_neighbours(2)
+    grid.add_grid_terminals(*rng.integers(0, 9, (2, 6, 6)))
+    grid.add_terminals(np.arange(36), 1, 2)
+    found = decompose(grid, algorithm="dinic")
+    assert sum(path.amount for path in found.paths) == grid.solve(threads=1).value

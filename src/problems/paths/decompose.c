@@ -8,7 +8,6 @@
 #include "base/memory.h"
 #include "classic/run.h"
 #include "graph/compact.h"
-#include "graph/lattice.h"
 #include "problems/paths/paths.h"
 #include "solve/handles.h"
 
@@ -178,8 +177,6 @@ static void record_lone_nodes(Decomposition *work) {
         const Block *block = &network->terminals.blocks[b];
         for (size_t i = 0; i < block->count && may_continue(&work->run); i++) {
             pflow_node node = block_tail(block, i);
-            if (lattice_excludes(network->lattice, node))
-                continue;
             Wide *total = totals[place_of(work, node)];
             add_saturating(&total[0], pf_column_at(&block->forward, i, unit));
             add_saturating(&total[1], pf_column_at(&block->backward, i, unit));
