@@ -29,7 +29,7 @@ class Instance:
         """Rows of tail, head, constant and slope. The source and the sink are the last nodes."""
         count = self.sink.size
         nodes = np.arange(count)
-        groups = [
+        groups: list[tuple[Numbers | int, ...]] = [
             (count, nodes, self.source, self.slopes),
             (nodes, count + 1, self.sink, 0),
             (self.tails, self.heads, self.capacities, 0),

@@ -106,7 +106,10 @@ def sensitivity(arguments: argparse.Namespace) -> None:
     graph = pflow.read(arguments.file)
     problem = Problem(graph)
     problem.add_linear(
-        "source", np.setdiff1d(range(graph.node_count), [graph.source, graph.sink]), 0, 1
+        "source",
+        np.setdiff1d(np.arange(graph.node_count), np.array([graph.source, graph.sink])),
+        0,
+        1,
     )
     for first, step in arguments.shifts:
         values = [round(first + index * step, 9) for index in range(100)]

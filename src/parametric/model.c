@@ -160,7 +160,7 @@ static pflow_status survey_network(Model *model, pflow_error *error) {
 }
 
 static pflow_status allocate_nodes(Model *model, pflow_error *error) {
-    enum { LEAST_BYTES_A_NODE = 96, LEAST_BYTES_AN_ARC = 24 }; /* with the solver's */
+    enum { LEAST_BYTES_A_NODE = 110, LEAST_BYTES_AN_ARC = 32 }; /* with the solver's */
     size_t bytes =
         model->nodes * LEAST_BYTES_A_NODE + model->network->arcs.entries * LEAST_BYTES_AN_ARC;
     pflow_status status = pf_expect_memory(bytes, "the parametric analysis", error);

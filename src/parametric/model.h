@@ -86,6 +86,17 @@ static inline Wide count_in(const Column *column, size_t index, Unit unit) {
     return pf_column_at(column, index, unit);
 }
 
+/* A network that borrows a block of arcs, and one with a terminal entry for each node. */
+static inline pflow_network network_of_blocks(Block *arcs, Block *terminals) {
+    return (pflow_network){
+        .nodes = terminals->count,
+        .source = PFLOW_NO_NODE,
+        .sink = PFLOW_NO_NODE,
+        .arcs = {.blocks = arcs, .count = arcs->count > 0, .entries = arcs->count},
+        .terminals = {
+            .blocks = terminals, .count = terminals->count > 0, .entries = terminals->count}};
+}
+
 /* ---- units.c ---- */
 
 /* How many units make 1. */

@@ -13,7 +13,7 @@
 #define ROOM_64 0x1p59L
 #define ROOM_128 0x1p123L
 
-#define BALANCING_SCALE 0x1p24L /* the least that the method SPMF counts its flows in */
+#define BALANCING_SCALE 0x1p14L /* the least that the method SPMF counts its flows in */
 enum { SAMPLE_BITS = 80, SAMPLE_DECIMALS = 24 }; /* what the values of functions may add */
 
 /* The sizes of a problem's numbers, as they were given. */

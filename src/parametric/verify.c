@@ -121,11 +121,7 @@ static pflow_status test_layers(const Layers *layers, pflow_options options, pfl
                   .forward = {.data = layers->forward, .type = COLUMN_WIDE},
                   .backward = {.data = layers->backward, .type = COLUMN_WIDE}};
     Block terminals = {.count = nodes, .forward = {.data = layers->supplies, .type = COLUMN_WIDE}};
-    const pflow_network network = {.nodes = nodes,
-                                   .source = PFLOW_NO_NODE,
-                                   .sink = PFLOW_NO_NODE,
-                                   .arcs = {&arcs, arcs.count > 0, 1, arcs.count},
-                                   .terminals = {&terminals, nodes > 0, 1, nodes}};
+    const pflow_network network = network_of_blocks(&arcs, &terminals);
     options.side = layers->chain->ladder.kind != LADDER_CONTINUUM ? layers->chain->side
                    : layers->is_after                             ? PFLOW_LARGEST
                                                                   : PFLOW_SMALLEST;

@@ -15,8 +15,8 @@
 #include "parametric/solver/graph.h"
 
 enum {
-    MOST_SWEEPS = 256,
-    CALM = 2000,       /* sweeps end when they fill or free less than one half-arc in so many */
+    MOST_SWEEPS = 48,
+    CALM = 500,        /* sweeps end when they fill or free less than one half-arc in so many */
     PATH_ALLOWANCE = 8 /* the steps along paths in one sweep, for each half-arc */
 };
 

@@ -6,9 +6,14 @@
 
 #include "parametric/solver/graph.h"
 
+/* Each pair of half-arcs is copied by its lower end, whose `next` is the number of its first. The
+ * `leaders` are the nodes' ids in the copy. All the arrays are one allocation. */
 typedef struct Copy {
-    Block arcs, terminals;
-    uint32_t *halves; /* the half-arc of each arc */
+    int threads;
+    size_t nodes, pairs;
+    Excess *excesses;
+    Residual *forward, *backward;
+    pflow_node *tails, *heads;
 } Copy;
 
 /* The nodes of a part's copy. One that fills much of its range of ids keeps their differences, so
@@ -19,62 +24,93 @@ static size_t span_of_copy(const Graph *graph, const Part *part) {
     return 5 * size > 2 * span ? span : size;
 }
 
-static size_t count_pairs(const Graph *graph, const Part *part) {
+static void number_pairs(const Graph *graph, const Part *part, Copy *copy) {
     const pflow_node *members = members_of(graph, part);
-    size_t halves = 0;
-    bool is_packed = span_of_copy(graph, part) == part_size(part);
+    copy->nodes = span_of_copy(graph, part);
+#pragma omp parallel for num_threads(copy->threads)
     for (uint32_t i = 0; i < part_size(part); i++) {
-        graph->leaders[members[i]] = is_packed ? i : members[i] - members[0];
-        halves += graph->nodes[members[i]].end - graph->nodes[members[i]].first;
+        Node *node = &graph->nodes[members[i]];
+        uint32_t pairs = 0;
+        for (uint32_t a = node->first; a < node->end; a++)
+            pairs += graph->arcs[a].head > members[i];
+        node->next = pairs;
+        graph->leaders[members[i]] = copy->nodes == part_size(part) ? i : members[i] - members[0];
     }
-    return halves / 2;
+    for (uint32_t i = 0; i < part_size(part); i++) {
+        uint32_t *next = &graph->nodes[members[i]].next;
+        copy->pairs += *next;
+        *next = (uint32_t)copy->pairs - *next;
+    }
 }
 
-/* All the arrays are one allocation, the arcs' storage. False if it fails. */
+/* Adds what a node's half-arcs bring it to its excess, or takes that away. */
+static inline void count_shares(const Graph *graph, Node *node, Modular sign) {
+    Modular shares = 0;
+    for (uint32_t a = node->first; a < node->end; a++)
+        shares += (Modular)share_of(&graph->arcs[a]);
+    node->excess = (Excess)((Modular)node->excess + sign * shares);
+}
+
+/* False if there is no memory. It leaves the excesses without the arcs' shares. */
 static bool copy_part(const Graph *graph, const Part *part, Copy *copy) {
     const pflow_node *members = members_of(graph, part);
-    size_t size = span_of_copy(graph, part), pairs = count_pairs(graph, part);
-    Excess *excesses = pf_allocate(
-        size * sizeof(Excess) + pairs * (2 * sizeof(Residual) + 3 * sizeof(uint32_t)), 1);
-    if (!excesses)
+    number_pairs(graph, part, copy);
+    copy->excesses = pf_allocate(copy->nodes * sizeof(Excess) +
+                                     2 * copy->pairs * (sizeof(Residual) + sizeof(pflow_node)),
+                                 1);
+    if (!copy->excesses)
         return false;
-    Residual *forward = (Residual *)(excesses + size), *backward = forward + pairs;
-    pflow_node *tails = (pflow_node *)(backward + pairs), *heads = tails + pairs;
-    const Scale arcs = {.width = WIDTH},
-                nodes = {.width = WIDTH == WIDTH_128 ? WIDTH_128 : WIDTH_64};
-    *copy = (Copy){.arcs = {.tails = tails,
-                            .heads = heads,
-                            .forward = scaled_column(&arcs, forward),
-                            .backward = scaled_column(&arcs, backward),
-                            .storage = excesses},
-                   .terminals = {.count = size, .forward = scaled_column(&nodes, excesses)},
-                   .halves = heads + pairs};
+    copy->forward = (Residual *)(copy->excesses + copy->nodes);
+    copy->backward = copy->forward + copy->pairs;
+    copy->tails = (pflow_node *)(copy->backward + copy->pairs);
+    copy->heads = copy->tails + copy->pairs;
+#pragma omp parallel for num_threads(copy->threads)
     for (uint32_t i = 0; i < part_size(part); i++) {
-        const Node *node = &graph->nodes[members[i]];
-        excesses[graph->leaders[members[i]]] = node->excess;
-        for (uint32_t a = node->first; a < node->end; a++) {
+        Node *node = &graph->nodes[members[i]];
+        copy->excesses[graph->leaders[members[i]]] = node->excess;
+        count_shares(graph, node, (Modular)-1);
+        for (uint32_t a = node->first, pair = node->next; a < node->end; a++) {
             const Arc *arc = &graph->arcs[a];
-            if (arc->head < members[i])
-                continue;
-            size_t pair = copy->arcs.count++;
-            tails[pair] = graph->leaders[members[i]];
-            heads[pair] = graph->leaders[arc->head];
-            forward[pair] = arc->room[OUT];
-            backward[pair] = arc->room[IN];
-            copy->halves[pair] = a;
+            if (arc->head > members[i]) {
+                copy->tails[pair] = graph->leaders[members[i]];
+                copy->heads[pair] = graph->leaders[arc->head];
+                copy->forward[pair] = arc->room[OUT];
+                copy->backward[pair++] = arc->room[IN];
+            }
         }
     }
     return true;
 }
 
-static void add_flows(const Graph *graph, const Copy *copy, const pflow_solution *solution) {
-    for (size_t pair = 0; pair < copy->arcs.count; pair++) {
-        Residual flow = (Residual)pf_column_at(&solution->flows, pair, (Unit){0});
-        Arc *arc = &graph->arcs[copy->halves[pair]], *mate = &graph->arcs[arc->mate];
-        send(graph->arcs, arc, OUT, flow);
-        graph->nodes[arc->head].excess += flow;
-        graph->nodes[mate->head].excess -= flow;
+static void add_flows(const Graph *graph, const Part *part, int threads, const Column *flows) {
+    const pflow_node *members = members_of(graph, part);
+#pragma omp parallel num_threads(threads)
+    {
+#pragma omp for
+        for (uint32_t i = 0; i < part_size(part); i++) {
+            const Node *node = &graph->nodes[members[i]];
+            for (uint32_t a = node->first, pair = node->next; a < node->end; a++)
+                if (graph->arcs[a].head > members[i])
+                    send(graph->arcs, &graph->arcs[a], OUT,
+                         (Residual)count_in(flows, pair++, (Unit){0}));
+        }
+#pragma omp for
+        for (uint32_t i = 0; i < part_size(part); i++)
+            count_shares(graph, &graph->nodes[members[i]], 1);
     }
+}
+
+static pflow_status solve_copy(const Copy *copy, const pflow_options *options,
+                               pflow_solution **solution, pflow_error *error) {
+    const Scale narrow = {.width = WIDTH}, wide = {.width = WIDTH == WIDTH_128 ? WIDTH : WIDTH_64};
+    Block arcs = {.count = copy->pairs,
+                  .tails = copy->tails,
+                  .heads = copy->heads,
+                  .forward = scaled_column(&narrow, copy->forward),
+                  .backward = scaled_column(&narrow, copy->backward)};
+    Block terminals = {.count = copy->nodes, .forward = scaled_column(&wide, copy->excesses)};
+    const pflow_network network = network_of_blocks(&arcs, &terminals);
+    return pflow_solve(&network, options, solution, error);
 }
 
 static bool may_go_on(const pflow_progress *progress, void *divider) {
@@ -90,27 +126,21 @@ static bool delegate(const Graph *graph, Divider *divider, const Part *part) {
                              .wants_flows = true,
                              .callback = may_go_on,
                              .context = divider};
-    Copy copy = {0};
+    Copy copy = {.threads = divider->threads};
     pflow_error error;
     pflow_solution *solution = NULL;
-    pflow_status status = PFLOW_OK;
-    if (!copy_part(graph, part, &copy))
-        status = pf_out_of_memory(part_size(part) * sizeof(Node), "a copy of a part", &error);
-    const pflow_network network = {.nodes = copy.terminals.count,
-                                   .source = PFLOW_NO_NODE,
-                                   .sink = PFLOW_NO_NODE,
-                                   .arcs = {&copy.arcs, copy.arcs.count > 0, 1, copy.arcs.count},
-                                   .terminals = {&copy.terminals, 1, 1, copy.terminals.count}};
-    if (status == PFLOW_OK)
-        status = pflow_solve(&network, &options, &solution, &error);
+    pflow_status status =
+        copy_part(graph, part, &copy)
+            ? solve_copy(&copy, &options, &solution, &error)
+            : pf_out_of_memory(copy.pairs * sizeof(Arc), "a copy of a part", &error);
     if (status == PFLOW_OK) {
-        add_flows(graph, &copy, solution);
+        add_flows(graph, part, copy.threads, &solution->flows);
         counters_add(&divider->counters, &solution->counters);
     } else {
         pf_division_fail(graph->division, status, &error);
     }
     pflow_solution_destroy(solution);
-    pf_free(copy.arcs.storage);
+    pf_free(copy.excesses);
     return status == PFLOW_OK;
 }
 

@@ -194,7 +194,8 @@ static void divide(Division *division) {
     } else if (pf_divider_begin(&first, division)) {
         pf_watch_enter(model->watch, PFLOW_PHASE_CUT);
         if (!balances || run_spmf(&graph, &first, &whole)) {
-            cut_loose(&graph, &whole);
+            if (balances || has_lone_arcs(model->network)) /* which leave loops */
+                cut_loose(&graph, &whole);
             pf_offer_parts(&first, whole);
             divide_large_parts(&graph, &first);
             run_team(&graph, &first);
