@@ -107,9 +107,10 @@ PFLOW_API pflow_status pflow_verify_chain(const pflow_parametric *problem, const
 
 /* ---- Chains ---- */
 
-#define PFLOW_NEVER UINT32_MAX        /* on the sink side throughout the range */
-#define PFLOW_ALWAYS (UINT32_MAX - 1) /* on the source side throughout; not from pflow_find_cuts   \
-                                       */
+#define PFLOW_NEVER UINT32_MAX /* on the sink side throughout the range */
+#define PFLOW_ALWAYS                                                                               \
+    (UINT32_MAX - 1) /* on the source side throughout; not from pflow_find_cuts                    \
+                      */
 
 /* A chain does not refer to its problem or network. */
 PFLOW_API void pflow_chain_destroy(pflow_chain *chain);

@@ -102,7 +102,8 @@ static void add_flows(const Graph *graph, const Part *part, int threads, const C
 
 static pflow_status solve_copy(const Copy *copy, const pflow_options *options,
                                pflow_solution **solution, pflow_error *error) {
-    const Scale narrow = {.width = WIDTH}, wide = {.width = WIDTH == WIDTH_128 ? WIDTH : WIDTH_64};
+    const Scale narrow = {.width = WIDTH},
+                wide = {.width = sizeof(Excess) == sizeof(Wide) ? WIDTH_128 : WIDTH_64};
     Block arcs = {.count = copy->pairs,
                   .tails = copy->tails,
                   .heads = copy->heads,

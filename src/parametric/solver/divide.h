@@ -165,8 +165,7 @@ static void divide_large_parts(const Graph *graph, Divider *divider) {
 
 static void run_team(const Graph *graph, Divider *first) {
     enum { NODES_FOR_A_TEAM = 200 };
-    const Model *model = graph->model;
-#pragma omp parallel num_threads(model->nodes < NODES_FOR_A_TEAM ? 1 : model->threads)
+#pragma omp parallel num_threads(graph->model->threads) if (graph->model->nodes >= NODES_FOR_A_TEAM)
     if (omp_get_thread_num() == 0) {
         work(graph, first);
     } else {
@@ -180,7 +179,7 @@ static void run_team(const Graph *graph, Divider *first) {
 static void divide(Division *division) {
     const Model *model = division->model;
     const Ladder *ladder = model->ladder;
-    bool balances = WIDTH != WIDTH_32 && model->problem->method == METHOD_SPMF;
+    bool balances = sizeof(Residual) > sizeof(int32_t) && model->problem->method == METHOD_SPMF;
     Graph graph = {.division = division, .model = model};
     Part whole = pf_whole_part(division);
     whole.lambda = (Ratio){0, balances            ? balancing_scale(model)

@@ -19,7 +19,7 @@ static inline void rescale_half(Arc *arc, bool wins_ties, Rescaling *rescaling) 
     Residual total = arc->room[OUT] + arc->room[IN], out = 0;
     if (total >= AMPLE) {
         double scaled = (double)share_of(arc) * rescaling->factor;
-        bool fits = fabs(scaled) < (double)(AMPLE / 2);
+        bool fits = fabs(scaled) < (double)AMPLE / 2;
         rescaling->overflowed |= !fits;
         out = (arc->is_infinite ? AMPLE : 0) +
               (fits ? (Residual)(scaled + copysign(0.5, scaled)) : 0);
