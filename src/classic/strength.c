@@ -12,8 +12,8 @@
 #include <math.h>
 #include <string.h>
 
+#include "base/random.h"
 #include "classic/heap.h"
-#include "generate/random.h"
 
 typedef struct Peeling {
     Run *run;

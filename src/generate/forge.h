@@ -3,9 +3,9 @@
 #ifndef PFLOW_GENERATE_FORGE_H
 #define PFLOW_GENERATE_FORGE_H
 
+#include "base/random.h"
 #include "base/watch.h"
 #include "base/wide.h"
-#include "generate/random.h"
 
 /* The terminals of a family that has them apart from its other nodes. */
 enum { SOURCE_NODE = 0, SINK_NODE = 1, FIRST_INNER_NODE = 2 };

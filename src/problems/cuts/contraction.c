@@ -14,7 +14,7 @@
 
 #include "base/atomics.h"
 #include "base/memory.h"
-#include "generate/random.h"
+#include "base/random.h"
 #include "problems/cuts/job.h"
 
 enum { FEW_NODES = 8, MOST_LEVELS = 72 };

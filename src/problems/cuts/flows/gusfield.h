@@ -20,7 +20,7 @@
 #include <omp.h>
 #include <stdlib.h>
 
-#include "generate/random.h"
+#include "base/random.h"
 #include "problems/cuts/flows/drain.h"
 
 #define NO_GROUP (UINT32_MAX >> 1)

@@ -18,7 +18,7 @@
 
 #include <omp.h>
 
-#include "generate/random.h"
+#include "base/random.h"
 #include "problems/cuts/flows/drain.h"
 #include "problems/cuts/flows/reduction.h"
 

@@ -1,5 +1,5 @@
 /* Uniform integers, samples and geometric gaps from one stream of bits. */
-#include "generate/random.h"
+#include "base/random.h"
 
 #include "base/wide.h"
 

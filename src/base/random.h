@@ -1,7 +1,7 @@
 /* Random numbers made of integer arithmetic alone, so that every platform draws the same ones.
  * The stream is SplitMix64's. */
-#ifndef PFLOW_GENERATE_RANDOM_H
-#define PFLOW_GENERATE_RANDOM_H
+#ifndef PFLOW_BASE_RANDOM_H
+#define PFLOW_BASE_RANDOM_H
 
 #include <stdint.h>
 
