@@ -164,7 +164,7 @@ add_executable(pflow ${program_sources})
 target_include_directories(pflow PRIVATE "${PROJECT_BINARY_DIR}/cli")
 target_link_libraries(pflow PRIVATE pflow_allocator pflow_static)
 
-include(src/image/image.cmake OPTIONAL)
+include(src/image/image.cmake)
 
 include(scripts/packaging/install.cmake)
 
@@ -174,7 +174,7 @@ enable_testing()
 if(PFLOW_TESTS)
   add_subdirectory(tests)
   add_subdirectory(tests/python)
-  include(docs/examples/examples.cmake OPTIONAL)
+  include(docs/examples/examples.cmake)
 endif()
 if(PFLOW_FUZZ)
   add_subdirectory(tests/fuzz)

@@ -56,7 +56,7 @@ static void check_instance(const Instance *instance, Random *random, unsigned se
 
 static void random_networks_give_the_best_cut(void **state) {
     (void)state;
-    for (unsigned seed = 0; seed < 2500; seed++) {
+    for (unsigned seed = 0; seed < trials(2500); seed++) {
         Random random = {seed};
         uint32_t nodes = random_between(&random, 3, seed % 8 ? 9 : BRUTE_FORCE_NODES);
         Instance instance = random_instance(&random, nodes, NULL);

@@ -13,12 +13,6 @@
 #include "support/families.h"
 #include "support/trial.h"
 
-/* CLASSIC_TRIALS=100 in the environment makes the random tests a hundred times as long. */
-static unsigned trials(unsigned count) {
-    const char *factor = getenv("CLASSIC_TRIALS");
-    return factor ? count * (unsigned)strtoul(factor, NULL, 10) : count;
-}
-
 static pflow_options *lone_options(const char *algorithm) {
     pflow_options *options = new_options(1, PFLOW_SMALLEST);
     assert_ok(pflow_options_set_algorithm(options, algorithm, NULL));

@@ -127,7 +127,7 @@ static int64_t flow_between(pflow_network *network, pflow_node source, pflow_nod
 
 static void small_graphs_agree_with_brute_force(void **state) {
     (void)state;
-    for (uint64_t seed = 0; seed < 900; seed++) {
+    for (uint64_t seed = 0; seed < trials(900); seed++) {
         Sample sample = draw_sample(&(Random){seed}, BRUTE_NODES, seed % 3 == 0);
         pflow_network *network = network_of(&sample, !sample.directed && seed % 5 == 0);
         int64_t least[BRUTE_NODES][BRUTE_NODES], lightest = try_every_side(&sample, least);

@@ -38,8 +38,7 @@ static void draw_options(Subject *subject) {
 
 /* One problem in 25 is large enough for a team of threads. */
 static void for_seeded_problems(uint64_t first_seed, uint64_t count, void (*check)(Subject *)) {
-    const char *asked = getenv("PFLOW_CASES");
-    count = asked ? strtoull(asked, NULL, 10) : count;
+    count = trials((unsigned)count);
     Subject *subject = test_malloc(sizeof *subject);
     for (uint64_t seed = first_seed; seed < first_seed + count; seed++) {
         subject->random.state = subject->seed = seed;

@@ -11,7 +11,7 @@ enum { PATIENCE = 120 };
 
 static void run_trials(int threads, uint32_t nodes, unsigned count, bool delays) {
     uint64_t first_seed = (uint64_t)threads * 1000000000 + (uint64_t)nodes * 10000;
-    for (unsigned i = 0; i < count; i++)
+    for (unsigned i = 0; i < trials(count); i++)
         assert_true(run_trial(&(Trial){first_seed + i, nodes, threads, delays, PATIENCE}));
 }
 

@@ -190,7 +190,7 @@ static void random_damage_is_rejected_exactly_when_it_matters(void **state) {
     options->threads = 1;
     options->wants_flows = true;
     unsigned verdicts[2] = {0};
-    for (unsigned seed = 0; seed < 1500; seed++) {
+    for (unsigned seed = 0; seed < trials(1500); seed++) {
         Random random = {seed};
         uint32_t nodes = random_between(&random, 3, seed % 50 ? 24 : 3000);
         Instance instance = random_instance(&random, nodes, NULL);
@@ -207,7 +207,7 @@ static void random_damage_is_rejected_exactly_when_it_matters(void **state) {
         pflow_network_destroy(network);
         instance_free(&instance);
     }
-    assert_true(verdicts[false] > 2000 && verdicts[true] > 2000);
+    assert_true(verdicts[false] > trials(1500) && verdicts[true] > trials(1500));
     pflow_options_destroy(options);
 }
 

@@ -12,7 +12,7 @@
 
 static void grids_equal_their_arcs(void **state) {
     (void)state;
-    for (uint64_t seed = 0; seed < 250; seed++) {
+    for (uint64_t seed = 0; seed < trials(250); seed++) {
         Random random = {seed};
         Instance instance;
         pflow_network *grid = random_grid(&random, seed % 50 ? 40 : 3000, &instance);
@@ -94,7 +94,7 @@ static pflow_network *random_network(Random *random, uint32_t nodes, Instance *i
 
 static void any_pseudoflow_is_a_start(void **state) {
     (void)state;
-    for (uint64_t seed = 0; seed < 400; seed++) {
+    for (uint64_t seed = 0; seed < trials(400); seed++) {
         Random random = {seed};
         Instance instance;
         pflow_network *network = random_network(&random, 30, &instance);
@@ -185,8 +185,7 @@ static void solve_and_compare(pflow_solver *solver, Random *random, uint64_t see
 
 static void edited_solves_equal_cold_ones(void **state) {
     (void)state;
-    const char *wanted = getenv("PFLOW_EDIT_SEQUENCES");
-    for (uint64_t seed = 0; seed < (wanted ? strtoull(wanted, NULL, 10) : 2000); seed++) {
+    for (uint64_t seed = 0; seed < trials(2000); seed++) {
         Random random = {seed};
         Instance instance;
         pflow_network *network = random_network(&random, seed % 40 ? 14 : 300, &instance);

@@ -5,6 +5,7 @@
 
 #include <stdbool.h>
 #include <stdint.h>
+#include <stdlib.h>
 
 typedef struct Random {
     uint64_t state; /* any seed will do */
@@ -29,6 +30,12 @@ static inline uint32_t random_between(Random *random, uint32_t low, uint32_t hig
 
 static inline bool random_percent(Random *random, uint32_t percent) {
     return random_below(random, 100) < percent;
+}
+
+/* How many trials a random test makes: PFLOW_TRIALS, in the environment, is a percentage. */
+static inline unsigned trials(unsigned usual) {
+    const char *percent = getenv("PFLOW_TRIALS");
+    return percent ? (unsigned)((usual * strtoull(percent, NULL, 10) + 99) / 100) : usual;
 }
 
 #endif
