@@ -110,7 +110,8 @@ static pflow_status take_id(DimacsParser *parser, Place place, Span *rest, const
 
 static pflow_status refuse_min_cost(pflow_error *cause) {
     return pf_fail(cause, PFLOW_INVALID,
-                   "this line belongs to a minimum-cost problem (\"p min\"), not a maximum flow");
+                   "this line belongs to a minimum-cost problem (\"p min\"), not a maximum flow; "
+                   "use pflow mincost");
 }
 
 /* One writer in wide use gives its arcs of no capacity a second zero. */

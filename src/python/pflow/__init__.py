@@ -1,6 +1,6 @@
 """Exact maximum flows and minimum cuts on many threads."""
 
-from pflow import _library
+from pflow import _library, classic, closure, cost, cuts, matching, parametric, vision
 from pflow import maxflow as maxflow  # not in __all__, where they would hide the real packages
 from pflow import networkx as networkx
 from pflow import scipy as scipy
@@ -33,6 +33,13 @@ __all__ = [
     "grid_steps",
     "read",
     "write",
+    "classic",
+    "closure",
+    "cost",
+    "cuts",
+    "matching",
+    "parametric",
+    "vision",
     "CancelledError",
     "Error",
     "FileError",
