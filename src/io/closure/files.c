@@ -17,15 +17,6 @@ pflow_status pf_read_mining_file(OpenFile file, const pflow_read_options *option
     return status;
 }
 
-pflow_status pf_begin_text_file(Reading *reading, OpenFile file, const pflow_read_options *options,
-                                pflow_error *error) {
-    pf_source_from_descriptor(&reading->source, file.descriptor, file.name);
-    pflow_status status = pf_reading_begin(reading, options, error);
-    if (status != PFLOW_OK)
-        return status;
-    return pf_text_open(&reading->text, &reading->source, reading->options.chunk_size, error);
-}
-
 pflow_status pf_read_head_lines(Text *text, HeadParser parse, void *context, pflow_error *error) {
     for (bool in_body = false; !in_body;) {
         pflow_status status = pf_text_advance(text, error);

@@ -24,11 +24,6 @@ pflow_status pf_read_mining_file(OpenFile file, const pflow_read_options *option
                                  pflow_status (*read)(Reading *, pflow_error *), void *target,
                                  pflow_error *error);
 
-/* For a reader that keeps its own input: begins a zeroed reading of an open file as text. It must
- * be ended whatever the status. */
-pflow_status pf_begin_text_file(Reading *reading, OpenFile file, const pflow_read_options *options,
-                                pflow_error *error);
-
 /* Looks at a line before the body. It sets `in_body` if the line is the body's first. */
 typedef pflow_status (*HeadParser)(void *context, Span line, bool *in_body, pflow_error *cause);
 

@@ -3,6 +3,8 @@
  * What a set of blocks can reach extends down from the top of each column, and what can reach a set
  * extends up from the bottom. So a search keeps one extent for each column, and follows the pattern
  * only from the block at its end. The arcs of the forest are residual both ways. */
+#include <string.h>
+
 #include "problems/closure/mine.h"
 
 typedef struct Search {
@@ -99,8 +101,7 @@ static void enter_forest(Search *search, size_t column) {
 }
 
 void pf_mine_find_heights(Mine *mine, bool along_forest) {
-    for (size_t column = 0; column < mine->plane; column++)
-        mine->heights[column] = 0;
+    memset(mine->heights, 0, mine->plane * sizeof *mine->heights);
     Search search = begin(mine, false, mine->heights);
     for (size_t y = 0; y < mine->ny; y++)
         for (size_t x = 0, column = column_at(mine, 0, y); x < mine->nx; x++, column++)
