@@ -24,6 +24,7 @@ static void metis_is_read(void **state) {
         {"2 1 111 2\n9 8 7 2 inf\n1 2 3 1 inf\n", "2 *: 1>2=inf/inf"},
         {"2 2 10\n5 2 2\n6 1 1\n", "2 *: 1>2=1/1 1>2=1/1"},
         {"3 1\n2\n1\n", "3 *: 1>2=1/1\nf:1: the file declares 3 vertices and 1 edges, and has 2*"},
+        {"4 3\n3 4\n\n1 4\n1 3\n", "4 *: 1>3=1/1 1>4=1/1 3>4=1/1"},
         {"3 2\n2\n1 3\n", "invalid f:1: the file seems cut short*"},
         {"2 2\n2\n1\n", "invalid f:1: the file seems cut short*"},
         {"3 2\n2\n1 3\n\n", "invalid f:3: vertex 2 and the later lines disagree*"},

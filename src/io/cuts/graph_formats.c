@@ -77,12 +77,13 @@ static size_t count_words(Span line) {
 }
 
 /* The rows of an edge list are all as wide as the first. Where that is so, a METIS header must
- * describe the rest exactly. */
+ * describe the rest exactly, with or without the empty lines as vertices. */
 static bool looks_like_metis(const Text *text) {
     MetisHeader header = {0};
-    size_t width = 0, rows = 0;
+    size_t width = 0, rows = 0, empty = 0;
     for (Span rest = text->head.unread; !span_is_empty(rest);) {
         Span line = pf_trim(take_line(&rest));
+        empty += rows > 0 && span_is_empty(line);
         if (span_is_empty(line) || *line.start == '%' || (*line.start == '#' && rows > 0))
             continue;
         if (rows++ == 0 && pf_parse_metis_header(line, &header, NULL) != PFLOW_OK)
@@ -94,8 +95,9 @@ static bool looks_like_metis(const Text *text) {
     if (rows <= 1)
         return rows == 1 && header.edges == 0 && header.vertices > 1;
     size_t neighbours = (width - header.leading_numbers) / (1 + header.has_edge_weights);
-    return width >= header.leading_numbers && header.vertices * neighbours == 2 * header.edges &&
-           (!text->ended || rows == header.vertices + 1);
+    size_t listed = text->ended ? rows - 1 : header.vertices;
+    return width >= header.leading_numbers && listed * neighbours == 2 * header.edges &&
+           (listed == header.vertices || listed + empty == header.vertices);
 }
 
 /* Some edge lists begin with a row of their sizes, which looks like one more edge. */
