@@ -23,7 +23,7 @@ static void epsilon_prints_both_bounds(void **state) {
                   "*algorithm=goldberg-rao*\nc bounds epsilon=9 lower=6 upper=13\ns 6\nu 13\n"
                   "c verified: *upper bound\n*");
     expect_output("pflow --epsilon 9 --json --cut small.max | tr -d ' \\n'",
-                  "{\"value\":\"6\",\"epsilon\":9,\"lower_bound\":\"6\",\"upper_bound\":\"13\",*"
+                  "{\"value\":\"6\",*\"epsilon\":9,\"lower_bound\":\"6\",\"upper_bound\":\"13\",*"
                   "\"side\":\"approximate\",*");
     expect_failure("pflow --epsilon 9 --flow --cut small.max | pflow verify small.max -", 1, "*");
     expect_failure("pflow --epsilon 1 --algorithm dinic small.max", 2, "*goldberg-rao, not dinic*");

@@ -7,11 +7,11 @@ static void closure_lists_the_smallest_or_the_largest_set(void **state) {
     (void)state;
     expect_output(SAMPLES "pflow closure --verify --cut works.upit works.prec",
                   "c problem nodes=7 arcs=5\n*c selected blocks=4\ns 31.5\nn 0\nn 1\nn 3\nn 4\n"
-                  "c verified: *\nc seconds read=*\n");
+                  "c verified: *\nc counters *\nc seconds read=*\n");
     expect_output(
         "gzip < works.prec | pflow closure --json --cut=largest works.upit - | tr -d ' \\n'",
-        "{\"value\":\"31.5\",*\"nodes\":7,\"arcs\":5,*\"selected\":5,\"counters\":{*},"
-        "\"members\":\\[0,1,3,4,6],\"seconds\":{\"read\":*,\"total\":*}}");
+        "{\"value\":\"31.5\",*\"nodes\":7,\"arcs\":5,*\"selected\":5,"
+        "\"members\":\\[0,1,3,4,6],\"counters\":{*},\"seconds\":{\"read\":*,\"total\":*}}");
     expect_failure("pflow closure -o works.upit works.upit works.prec", 2, "*is the input*");
     expect_failure("pflow closure - -", 2, "*only one of the two*");
 }
@@ -27,10 +27,11 @@ static void pit_gives_lines_json_and_a_table(void **state) {
     expect_output("printf 'x,y,z,value\\n5,0,2.5,3\\n5,0,7.5,-2\\n' > two.csv;"
                   "pflow pit --csv --factors 0.5,1 -o out two.csv; cat out",
                   "id,x,y,z,shell\n0,5,0,2.5,2\n1,5,0,7.5,2\n");
-    expect_output("pflow pit --json --cut --factors 1 two.csv | tr -d ' \\n'",
-                  "{\"value\":\"1\",*\"arcs\":1,*\"size\":\\[1,1,2],\"offsets\":1,\"shells\":\\[{"
-                  "\"factor\":\"1\",\"blocks\":2,\"value\":\"1\",\"base_value\":\"1\"}],"
-                  "\"members\":\\[0,1],\"member_shells\":\\[1,1],\"seconds\":{*}}");
+    expect_output(
+        "pflow pit --json --cut --factors 1 two.csv | tr -d ' \\n'",
+        "{\"value\":\"1\",*\"arcs\":1,*\"size\":\\[1,1,2],\"offsets\":1,\"shells\":\\[{"
+        "\"factor\":\"1\",\"blocks\":2,\"value\":\"1\",\"base_value\":\"1\"}],"
+        "\"members\":\\[0,1],\"member_shells\":\\[1,1],\"counters\":{*},\"seconds\":{*}}");
 }
 
 static void pit_names_a_bad_option(void **state) {

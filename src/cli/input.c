@@ -34,9 +34,7 @@ const Option pf_input_options[] = {
      .value = "FORMAT",
      .choice = pf_format_choice,
      .help = "read this format, whatever the file looks like"},
-    {.name = "allow-short",
-     .field = offsetof(InputSettings, allow_short),
-     .help = "accept a file with fewer arcs than it declares"},
+    ALLOW_SHORT_OPTION(0, "arcs"),
     {0},
 };
 
@@ -75,6 +73,11 @@ pflow_status pf_make_read_options(const InputSettings *settings, int threads,
     return status;
 }
 
+void pf_tell_warnings(const pflow_input *input) {
+    for (size_t i = 0; pflow_input_warning(input, i); i++)
+        pf_tell("warning: %s", pflow_input_warning(input, i));
+}
+
 pflow_status pf_read_input(const char *path, const InputSettings *settings, int threads,
                            pflow_input **input, pflow_error *error) {
     int descriptor;
@@ -87,7 +90,7 @@ pflow_status pf_read_input(const char *path, const InputSettings *settings, int 
         status = pflow_read_descriptor(descriptor, pf_input_name(path), options, input, error);
     pflow_read_options_destroy(options);
     close(descriptor);
-    for (size_t i = 0; status == PFLOW_OK && pflow_input_warning(*input, i); i++)
-        pf_tell("warning: %s", pflow_input_warning(*input, i));
+    if (status == PFLOW_OK)
+        pf_tell_warnings(*input);
     return status;
 }

@@ -15,6 +15,13 @@
                 "may use"                                                                          \
     }
 
+/* The entry for --allow-short, given the offset of an InputSettings field. */
+#define ALLOW_SHORT_OPTION(offset, items)                                                          \
+    {                                                                                              \
+        .name = "allow-short", .field = (offset) + offsetof(InputSettings, allow_short),           \
+        .help = "accept a file with fewer " items " than it declares"                              \
+    }
+
 /* The entry that includes the options of an InputSettings field. */
 #define INPUT_OPTIONS(offset)                                                                      \
     { .name = "Input options", .kind = OPTION_TABLE, .field = (offset), .table = pf_input_options }
@@ -41,6 +48,8 @@ const char *pf_input_name(const char *path);
 /* The caller destroys the options, whatever the status. */
 pflow_status pf_make_read_options(const InputSettings *settings, int threads,
                                   pflow_read_options **options, pflow_error *error);
+
+void pf_tell_warnings(const pflow_input *input);
 
 /* Reads a network, showing progress and printing its warnings. */
 pflow_status pf_read_input(const char *path, const InputSettings *settings, int threads,

@@ -140,19 +140,57 @@ static bool replaces(const char *path, const char *input) {
            same_file(&written, &source);
 }
 
+static bool is_standard_stream(const char *path) {
+    return !path || strcmp(path, "-") == 0;
+}
+
+pflow_status pf_spare_input(const char *path, const char *input, pflow_error *error) {
+    if (is_standard_stream(path) || !replaces(path, input))
+        return PFLOW_OK;
+    return pf_fail(error, PFLOW_INVALID, "%s is the input: writing there would destroy it", path);
+}
+
+bool pf_is_standard_output(const char *path) {
+    return path && (strcmp(path, "-") == 0 || strcmp(path, "/dev/stdout") == 0);
+}
+
+/* A file that does not exist yet is known by its directory and its name, which is returned. */
+static const char *identify(const char *path, struct stat *facts) {
+    if (is_standard_stream(path))
+        return NULL;
+    if (stat(path, facts) == 0)
+        return S_ISREG(facts->st_mode) ? "" : NULL;
+    char directory[PATH_MAX];
+    bool found = place_beside(directory, path, ".") && stat(directory, facts) == 0;
+    return found ? path + directory_length(path) : NULL;
+}
+
+bool pf_name_one_file(const char *one, const char *other) {
+    struct stat first, second;
+    const char *first_name = identify(one, &first), *second_name = identify(other, &second);
+    return first_name && second_name && strcmp(first_name, second_name) == 0 &&
+           same_file(&first, &second);
+}
+
+bool pf_outputs_collide(const char *one, const char *other) {
+    one = !one || pf_is_standard_output(one) ? "-" : one;
+    other = !other || pf_is_standard_output(other) ? "-" : other;
+    return strcmp(one, other) == 0 || pf_name_one_file(one, other);
+}
+
 static pflow_status cannot_write(const Output *output, pflow_error *error) {
     return pf_fail(error, PFLOW_IO, "cannot write %s: %s", output->name, strerror(errno));
 }
 
 pflow_status pf_output_open(Output *output, const char *path, const char *input,
                             pflow_error *error) {
-    bool is_standard = !path || strcmp(path, "-") == 0;
+    bool is_standard = is_standard_stream(path);
     *output = (Output){.descriptor = -1, .name = is_standard ? "standard output" : path};
+    pflow_status status = pf_spare_input(path, input, error);
+    if (status != PFLOW_OK)
+        return status;
     if (is_standard)
         output->descriptor = dup(STDOUT_FILENO);
-    else if (replaces(path, input))
-        return pf_fail(error, PFLOW_INVALID, "%s is the input: writing there would destroy it",
-                       path);
     if (is_standard ? output->descriptor < 0 : !open_path(output, path))
         return cannot_write(output, error);
 

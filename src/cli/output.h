@@ -32,4 +32,16 @@ pflow_status pf_output_open(Output *output, const char *path, const char *input,
  * failure. */
 pflow_status pf_output_close(Output *output, pflow_status status, pflow_error *error);
 
+/* Refuses an output `path` that would replace the file `input`. */
+pflow_status pf_spare_input(const char *path, const char *input, pflow_error *error);
+
+/* Whether `path` is "-" or "/dev/stdout". NULL is not. */
+bool pf_is_standard_output(const char *path);
+
+/* Whether two paths name one regular file, which need not exist yet. NULL and "-" name none. */
+bool pf_name_one_file(const char *one, const char *other);
+
+/* Whether two outputs would go to the same place. NULL is standard output. */
+bool pf_outputs_collide(const char *one, const char *other);
+
 #endif

@@ -2,8 +2,7 @@
 #include "base/error.h"
 #include "base/memory.h"
 #include "cli/command.h"
-#include "cli/cuts.h"
-#include "cli/terminal.h"
+#include "cli/cuts/graph.h"
 #include "io/input.h"
 
 typedef struct Settings {
@@ -61,7 +60,7 @@ static pflow_status find_pair(const pflow_input *input, const char *one, const c
     return PFLOW_OK;
 }
 
-static pflow_status find_pairs(const pflow_input *input, const pflow_input *rows, const char *path,
+static pflow_status find_pairs(const pflow_input *input, const pflow_input *rows, const char *name,
                                Questions *questions, pflow_error *error) {
     const pflow_network *list = pflow_input_network(rows);
     questions->pair_count = pflow_arc_count(list);
@@ -75,30 +74,41 @@ static pflow_status find_pairs(const pflow_input *input, const pflow_input *rows
             find_pair(input, pflow_input_node_name(rows, row.one),
                       pflow_input_node_name(rows, row.other), &questions->pairs[i],
                       &cause) != PFLOW_OK)
-            return pf_fail(error, PFLOW_INVALID, "%s: pair %zu: %s", pf_input_name(path), i + 1,
-                           cause.message);
+            return pf_fail(error, PFLOW_INVALID, "%s: pair %zu: %s", name, i + 1, cause.message);
     }
     return PFLOW_OK;
 }
 
-static pflow_status read_questions(const CutRun *run, const Settings *settings,
+/* The warnings about a graph do not apply to a list of pairs. */
+static pflow_status read_pairs(const JobInput *file, const pflow_input *input, Questions *questions,
+                               pflow_error *error) {
+    pflow_read_options *options;
+    pflow_input *rows = NULL;
+    pflow_status status = pf_make_read_options(&(InputSettings){0}, 1, &options, error);
+    if (status == PFLOW_OK)
+        status = pflow_read_options_set_graph_format(options, PFLOW_GRAPH_EDGE_LIST, error);
+    if (status == PFLOW_OK)
+        status = pflow_read_descriptor(file->descriptor, file->name, options, &rows, error);
+    if (status == PFLOW_OK)
+        status = find_pairs(input, rows, file->name, questions, error);
+    pflow_input_destroy(rows);
+    pflow_read_options_destroy(options);
+    return status;
+}
+
+static pflow_status read_questions(const Job *job, const Settings *settings, const CutGraph *graph,
                                    Questions *questions, pflow_error *error) {
-    size_t nodes = pflow_node_count(run->network);
+    size_t nodes = pflow_node_count(graph->network);
     pflow_status status = PFLOW_OK;
     if (settings->source)
         status =
-            find_pair(run->input, settings->source, settings->sink, &questions->terminals, error);
+            find_pair(graph->input, settings->source, settings->sink, &questions->terminals, error);
     if (status == PFLOW_OK && settings->cut) {
         questions->sides = pf_allocate(nodes, 1);
         status = questions->sides ? PFLOW_OK : pf_out_of_memory(nodes, "the side", error);
     }
-    if (status != PFLOW_OK || !settings->pairs)
-        return status;
-    pflow_input *rows = NULL;
-    status = pf_read_node_pairs(settings->pairs, &rows, error);
-    if (status == PFLOW_OK)
-        status = find_pairs(run->input, rows, settings->pairs, questions, error);
-    pflow_input_destroy(rows);
+    if (status == PFLOW_OK && settings->pairs)
+        status = read_pairs(&job->inputs[1], graph->input, questions, error);
     return status;
 }
 
@@ -117,75 +127,84 @@ static pflow_node lightest_edge(const pflow_cut_tree *tree) {
     return lightest;
 }
 
-/* `pairs` is NULL for the tree's own edges. */
-static void report_rows(CutRun *run, const pflow_cut_tree *tree, const Pair *pairs, size_t count) {
-    Bytes *out = &run->sink.pending;
-    bool json = run->settings->json;
+typedef struct Rows {
+    const pflow_input *input;
+    const pflow_cut_tree *tree;
+    const Pair *pairs; /* NULL for the tree's own edges */
+} Rows;
+
+static void add_row(const void *context, size_t row, Notation notation, Bytes *out) {
+    const Rows *rows = context;
+    const pflow_cut_tree *tree = rows->tree;
+    Pair pair =
+        rows->pairs ? rows->pairs[row] : (Pair){(pflow_node)row + 1, tree->parents[row + 1]};
     char weight[PFLOW_WEIGHT_TEXT_ROOM];
-    if (json)
-        pf_bytes_print(out, "  \"%s\": [", pairs ? "pairs" : "edges");
-    for (size_t i = 0; i < count; i++) {
-        Pair pair = pairs ? pairs[i] : (Pair){(pflow_node)i + 1, tree->parents[i + 1]};
-        pflow_cut_tree_weight_text(tree, pairs ? edge_between(tree, pair) : pair.one, weight,
-                                   sizeof weight, NULL);
-        pf_bytes_text(out, json ? (i ? ",\n    [" : "[") : pairs ? "q " : "e ");
-        pf_report_cut_node(run, pair.one);
-        bytes_add_char(out, json ? ',' : ' ');
-        pf_report_cut_node(run, pair.other);
-        pf_bytes_print(out, json ? ",\"%s\"]" : " %s\n", weight);
-        pf_relieve_cut_report(run);
-    }
-    pf_bytes_text(out, json ? "],\n" : "");
+    pflow_cut_tree_weight_text(tree, rows->pairs ? edge_between(tree, pair) : pair.one, weight,
+                               sizeof weight, NULL);
+    pf_add_node_field(rows->input, pair.one, notation, out);
+    add_field_break(notation, out);
+    pf_add_node_field(rows->input, pair.other, notation, out);
+    add_number_field(weight, notation, out);
 }
 
-static void report(CutRun *run, const Settings *settings, const Questions *questions,
-                   const pflow_cut_tree *tree) {
+static void report(Job *job, const Settings *settings, const CutGraph *graph,
+                   const Questions *questions, const pflow_cut_tree *tree) {
     char weight[PFLOW_WEIGHT_TEXT_ROOM] = "inf";
     size_t nodes = tree->summary.nodes;
     pflow_node edge =
         settings->source ? edge_between(tree, questions->terminals) : lightest_edge(tree);
     if (nodes > 1)
         pflow_cut_tree_weight_text(tree, edge, weight, sizeof weight, NULL);
-    pf_begin_cut_report(run, &tree->summary, "gusfield", false, weight);
+    Summary summary = {
+        .value = weight,
+        .algorithm = "gusfield",
+        .checked = "each tree edge's cut has its weight, and as much flows between its ends"};
+    pf_begin_cut_report(job, &tree->summary, false, &summary);
     if (questions->sides) {
         pflow_cut_tree_sides(tree, edge, questions->terminals.one, questions->sides, NULL);
-        pf_report_cut_side(run, questions->sides);
+        pf_report_cut_side(job, graph, questions->sides);
     }
-    if (questions->pairs || !settings->source)
-        report_rows(run, tree, questions->pairs,
-                    questions->pairs ? questions->pair_count : nodes - (nodes > 0));
-    pf_end_cut_report(run, &tree->summary,
-                      "each tree edge's cut has its weight, and as much flows between its ends");
+    const Rows rows = {graph->input, tree, questions->pairs};
+    if (questions->pairs)
+        pf_report_list(
+            job, &(ReportList){'q', "pairs", questions->pair_count, true, add_row, NULL, &rows});
+    else if (!settings->source)
+        pf_report_list(
+            job, &(ReportList){'e', "edges", nodes - (nodes > 0), true, add_row, NULL, &rows});
+    pf_report_end(job, &summary);
 }
 
-static pflow_status build_tree(CutRun *run, const void *context, pflow_error *error) {
-    if (run->has_directed_arcs)
-        return pf_fail(error, PFLOW_INVALID,
-                       "a directed graph has no cut tree; --undirected takes its arcs as edges");
+static pflow_status build_tree(Job *job, void *context, pflow_error *error) {
+    const Settings *settings = context;
+    CutGraph graph = {0};
     Questions questions = {0};
     pflow_cut_tree *tree = NULL;
-    pflow_status status = read_questions(run, context, &questions, error);
+    pflow_status status = pf_read_cut_graph(job, &settings->common, &graph, error);
+    if (status == PFLOW_OK && graph.has_directed_arcs)
+        status = pf_fail(error, PFLOW_INVALID,
+                         "a directed graph has no cut tree; --undirected takes its arcs as edges");
     if (status == PFLOW_OK)
-        status = pflow_build_cut_tree(run->network, run->options, &tree, error);
-    double built = pf_run_seconds();
-    if (status == PFLOW_OK && run->settings->verify)
-        status = pflow_verify_cut_tree(run->network, tree, run->options, error);
-    run->verify_seconds = pf_run_seconds() - built;
+        status = read_questions(job, settings, &graph, &questions, error);
+    pf_watch_stop(&job->watch);
     if (status == PFLOW_OK)
-        report(run, context, &questions, tree);
+        status = pflow_build_cut_tree(graph.network, job->options, &tree, error);
+    if (status == PFLOW_OK && pf_job_begin_verifying(job))
+        status = pflow_verify_cut_tree(graph.network, tree, job->options, error);
+    if (status == PFLOW_OK)
+        report(job, settings, &graph, &questions, tree);
     pflow_cut_tree_destroy(tree);
     pf_free(questions.sides);
     pf_free(questions.pairs);
+    pflow_input_destroy(graph.input);
     return status;
 }
 
 static pflow_status run(const void *given, const char *const *operands, pflow_error *error) {
-    const Settings *settings = given;
-    if (!settings->source != !settings->sink || (settings->cut && !settings->source))
+    Settings settings = *(const Settings *)given;
+    if (!settings.source != !settings.sink || (settings.cut && !settings.source))
         return pf_fail(error, PFLOW_INVALID, "a query needs both --source and --sink");
-    if (settings->pairs && strcmp(settings->pairs, "-") == 0 && strcmp(operands[0], "-") == 0)
-        return pf_fail(error, PFLOW_INVALID, "only one file can be standard input");
-    return pf_run_on_graph(&settings->common, operands[0], build_tree, settings, error);
+    const char *paths[] = {operands[0], settings.pairs, NULL};
+    return pf_run_job(&settings.common.job, paths, build_tree, &settings, error);
 }
 
 const Command pf_cut_tree_command = {

@@ -1,12 +1,11 @@
 /* pflow global-cut: the lightest way to split a graph in two. */
 #include "base/error.h"
 #include "cli/command.h"
-#include "cli/cuts.h"
+#include "cli/cuts/graph.h"
 #include "cli/terminal.h"
 
 #include <inttypes.h>
 #include <math.h>
-#include <stdio.h>
 
 enum { NO_SEED = -1 };
 
@@ -83,53 +82,55 @@ static pflow_status configure(const Settings *settings, pflow_cut_method *method
     return status;
 }
 
-static void report(CutRun *run, const Request *request, const pflow_global_cut *cut) {
-    Bytes *out = &run->sink.pending;
-    pf_begin_cut_report(run, &cut->summary, pflow_cut_algorithm_name(request->method->algorithm),
-                        cut->directed, cut->value_text);
-    if (cut->trials && run->settings->json)
-        pf_bytes_print(out,
-                       "  \"seed\": %" PRIu64 ",\n  \"trials\": %" PRIu64
-                       ",\n  \"failure_probability\": %.17g,\n",
-                       request->method->seed, cut->trials, cut->failure_probability);
-    else if (cut->trials && !run->settings->quiet)
-        pf_bytes_print(out, "c random seed=%" PRIu64 " trials=%" PRIu64 " failure_probability=%g\n",
-                       request->method->seed, cut->trials, cut->failure_probability);
+static void report(Job *job, const Request *request, const CutGraph *graph,
+                   const pflow_global_cut *cut) {
+    Summary summary = {.value = cut->value_text,
+                       .algorithm = pflow_cut_algorithm_name(request->method->algorithm),
+                       .checked =
+                           "the side has this weight, and flows show that no cut is lighter"};
+    pf_begin_cut_report(job, &cut->summary, cut->directed, &summary);
+    if (cut->trials) {
+        pf_report_member(job, "seed", "%" PRIu64, request->method->seed);
+        pf_report_member(job, "trials", "%" PRIu64, cut->trials);
+        pf_report_member(job, "failure_probability", "%.17g", cut->failure_probability);
+        pf_report_comment(job, "random seed=%" PRIu64 " trials=%" PRIu64 " failure_probability=%g",
+                          request->method->seed, cut->trials, cut->failure_probability);
+    }
     if (request->settings->cut)
-        pf_report_cut_side(run, cut->sides);
-    pf_end_cut_report(run, &cut->summary,
-                      "the side has this weight, and flows show that no cut is lighter");
+        pf_report_cut_side(job, graph, cut->sides);
+    pf_report_end(job, &summary);
 }
 
-static pflow_status find_cut(CutRun *run, const void *context, pflow_error *error) {
+static pflow_status find_cut(Job *job, void *context, pflow_error *error) {
     const Request *request = context;
-    pflow_cut_method_set_directed(request->method,
-                                  request->settings->directed || run->has_directed_arcs);
+    CutGraph graph = {0};
     pflow_global_cut *cut = NULL;
-    pflow_status status =
-        pflow_find_global_cut(run->network, request->method, run->options, &cut, error);
-    double solved = pf_run_seconds();
-    if (status == PFLOW_OK && run->settings->verify)
-        status = pflow_verify_global_cut(run->network, cut, run->options, error);
-    run->verify_seconds = pf_run_seconds() - solved;
+    pflow_status status = pf_read_cut_graph(job, &request->settings->common, &graph, error);
+    pf_watch_stop(&job->watch);
+    pflow_cut_method_set_directed(request->method,
+                                  request->settings->directed || graph.has_directed_arcs);
     if (status == PFLOW_OK)
-        report(run, request, cut);
+        status = pflow_find_global_cut(graph.network, request->method, job->options, &cut, error);
+    if (status == PFLOW_OK && pf_job_begin_verifying(job))
+        status = pflow_verify_global_cut(graph.network, cut, job->options, error);
+    if (status == PFLOW_OK)
+        report(job, request, &graph, cut);
     pflow_global_cut_destroy(cut);
+    pflow_input_destroy(graph.input);
     return status;
 }
 
 static pflow_status run(const void *given, const char *const *operands, pflow_error *error) {
     Request request = {.settings = given};
     if (request.settings->list_algorithms) {
-        for (size_t i = 0; pflow_cut_algorithm_name(i); i++)
-            printf("%-20s %s\n", pflow_cut_algorithm_name(i), pflow_cut_algorithm_summary(i));
+        pf_list_algorithms(pflow_cut_algorithm_name, pflow_cut_algorithm_summary);
         return PFLOW_OK;
     }
     pflow_status status = pflow_cut_method_create(&request.method, error);
     if (status == PFLOW_OK)
         status = configure(request.settings, request.method, error);
     if (status == PFLOW_OK)
-        status = pf_run_on_graph(&request.settings->common, operands[0], find_cut, &request, error);
+        status = pf_run_job(&request.settings->common.job, operands, find_cut, &request, error);
     pflow_cut_method_destroy(request.method);
     return status;
 }

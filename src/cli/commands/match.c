@@ -1,8 +1,7 @@
 /* pflow match: a maximum matching of a bipartite graph, and a minimum vertex cover. */
 #include "cli/command.h"
-#include "cli/job.h"
+#include "cli/report.h"
 #include "cli/terminal.h"
-#include "io/word.h"
 #include "problems/matching/bipartite.h"
 
 typedef struct Settings {
@@ -28,7 +27,8 @@ static const Option option_table[] = {
      .choice = header_name,
      .implied = "yes",
      .help = "whether an edge list's first row holds titles; by default its content tells"},
-    JOB_OPTIONS(offsetof(Settings, job)),
+    ALLOW_SHORT_OPTION(offsetof(Settings, job.input), "entries"),
+    JOB_OPTIONS(offsetof(Settings, job), "check the certificate, independently of the solver"),
     {0},
 };
 
@@ -46,11 +46,7 @@ typedef struct Nodes {
 
 static void add_node(const void *context, size_t index, Notation notation, Bytes *out) {
     const Nodes *list = context;
-    const char *name = pflow_input_node_name(list->file, list->nodes[index]);
-    if (name && notation == NOTATION_JSON)
-        pf_bytes_json(out, name);
-    else
-        pf_bytes_node(out, list->file, list->nodes[index]);
+    pf_add_node_field(list->file, list->nodes[index], notation, out);
 }
 
 static void add_pair(const void *context, size_t index, Notation notation, Bytes *out) {
@@ -69,44 +65,43 @@ static void report(Job *job, const Run *run) {
     const pflow_matching *matching = run->matching;
     char size[sizeof "18446744073709551615"];
     *pf_write_unsigned(size, matching->size) = '\0';
-    JobSummary summary = {.value = size,
-                          .has_value = true,
-                          .nodes = graph->nodes[PFLOW_LEFT] + graph->nodes[PFLOW_RIGHT],
-                          .arcs = pflow_bipartite_edge_count(graph),
-                          .algorithm = "push-relabel",
-                          .threads = 1,
-                          .checked = "the pairs are disjoint edges, and as many nodes cover all",
-                          .cut_seconds = matching->seconds[PFLOW_PHASE_CUT],
-                          .counter_name = pflow_matching_counter_name,
-                          .counter = counter,
-                          .result = matching};
-    pf_job_begin_report(job, &summary);
+    Summary summary = {.value = size,
+                       .nodes = graph->nodes[PFLOW_LEFT] + graph->nodes[PFLOW_RIGHT],
+                       .arcs = pflow_bipartite_edge_count(graph),
+                       .algorithm = "push-relabel",
+                       .threads = 1,
+                       .checked = "the pairs are disjoint edges, and as many nodes cover all",
+                       .seconds = matching->seconds,
+                       .own_counters = {pflow_matching_counter_name, counter, matching}};
+    pf_report_begin(job, &summary);
+    pf_report_heading(job, &summary);
+    pf_report_line(job, "s %s", size);
     const Nodes paired[PARTS] = {{graph->files[PFLOW_LEFT], matching->pairs[PFLOW_LEFT]},
                                  {graph->files[PFLOW_RIGHT], matching->pairs[PFLOW_RIGHT]}};
     if (run->settings->pairs)
-        pf_job_report_list(job, &(JobList){'m', "pairs", matching->size, true, add_pair, paired});
+        pf_report_list(job,
+                       &(ReportList){'m', "pairs", matching->size, true, add_pair, NULL, paired});
     for (int part = 0; run->settings->cover && part < PARTS; part++) {
         size_t count = 0;
         Nodes cover = {graph->files[part],
                        pflow_matching_cover(matching, (pflow_part)part, &count)};
         const char *name = part == PFLOW_LEFT ? "left_cover" : "right_cover";
-        pf_job_report_list(job, &(JobList){*name, name, count, false, add_node, &cover});
+        pf_report_list(job, &(ReportList){*name, name, count, false, add_node, NULL, &cover});
     }
-    pf_job_end_report(job, &summary);
+    pf_report_end(job, &summary);
 }
 
 static pflow_status work(Job *job, void *context, pflow_error *error) {
     Run *run = context;
-    pflow_status status = pflow_bipartite_read_descriptor(job->descriptor, job->name,
-                                                          (pflow_header)run->settings->header,
-                                                          job->read_options, &run->graph, error);
+    pflow_status status = pflow_bipartite_read_descriptor(
+        job->inputs[0].descriptor, job->inputs[0].name, (pflow_header)run->settings->header,
+        job->read_options, &run->graph, error);
     for (size_t i = 0; pflow_bipartite_warning(run->graph, i); i++)
         pf_tell("warning: %s", pflow_bipartite_warning(run->graph, i));
     pf_watch_stop(&job->watch);
     if (status == PFLOW_OK)
         status = pflow_match(run->graph, job->options, &run->matching, error);
-    pf_watch_enter(&job->watch, PFLOW_PHASE_VERIFY);
-    if (status == PFLOW_OK && job->settings->verify)
+    if (status == PFLOW_OK && pf_job_begin_verifying(job))
         status = pflow_matching_verify(run->graph, run->matching, job->options, error);
     if (status == PFLOW_OK)
         report(job, run);
@@ -115,7 +110,7 @@ static pflow_status work(Job *job, void *context, pflow_error *error) {
 
 static pflow_status run(const void *given, const char *const *operands, pflow_error *error) {
     Run state = {.settings = given};
-    pflow_status status = pf_run_job(&state.settings->job, operands[0], work, &state, error);
+    pflow_status status = pf_run_job(&state.settings->job, operands, work, &state, error);
     pflow_matching_destroy(state.matching);
     pflow_bipartite_destroy(state.graph);
     return status;

@@ -1,12 +1,10 @@
 /* pflow mincost: a flow of minimum cost, or the proof that there is none. */
 #include "base/error.h"
 #include "cli/command.h"
-#include "cli/job.h"
+#include "cli/report.h"
 #include "cli/terminal.h"
 #include "problems/cost/solution.h"
 #include "solve/handles.h"
-
-#include <stdio.h>
 
 enum { DEFAULT_ALGORITHM = -1 };
 
@@ -15,10 +13,6 @@ typedef struct Settings {
     bool flow, potentials, feasible, list_algorithms;
     JobSettings job;
 } Settings;
-
-static const char *side_name(size_t side) {
-    return side == PFLOW_SMALLEST ? "smallest" : side == PFLOW_LARGEST ? "largest" : NULL;
-}
 
 static const Option option_table[] = {
     {.name = "flow", .field = offsetof(Settings, flow), .help = "print the flow on every arc"},
@@ -42,10 +36,11 @@ static const Option option_table[] = {
      .kind = OPTION_CHOICE,
      .field = offsetof(Settings, side),
      .value = "SIDE",
-     .choice = side_name,
+     .choice = pf_side_choice,
      .implied = "smallest",
      .help = "of the cuts that are violated most, print the one with this side of surplus"},
-    JOB_OPTIONS(offsetof(Settings, job)),
+    ALLOW_SHORT_OPTION(offsetof(Settings, job.input), "arcs"),
+    JOB_OPTIONS(offsetof(Settings, job), "check the certificate, independently of the solver"),
     {0},
 };
 
@@ -59,11 +54,9 @@ typedef struct Run {
 
 static void add_number(Wide number, Unit unit, Notation notation, Bytes *out) {
     add_field_break(notation, out);
-    if (notation == NOTATION_JSON)
-        bytes_add_char(out, '"');
+    add_number_quote(notation, out);
     bytes_add_number(out, number, unit);
-    if (notation == NOTATION_JSON)
-        bytes_add_char(out, '"');
+    add_number_quote(notation, out);
 }
 
 static void add_ends(const pflow_cost_network *network, size_t arc, Notation notation, Bytes *out) {
@@ -105,20 +98,20 @@ static uint64_t counter(const void *solution, const char *name) {
 static void report_certificate(Job *job, const Run *run) {
     const pflow_cost_solution *solution = run->solution;
     const pflow_violated_cut *cut = pflow_cost_violated_cut(solution);
-    if (cut && job->settings->json)
-        pf_bytes_print(&job->sink.pending,
-                       "  \"must\": \"%s\",\n  \"needed\": \"%s\",\n  \"allowed\": \"%s\",\n",
-                       cut->must_send ? "send" : "receive", cut->needed, cut->allowed);
-    if (cut)
-        pf_job_report_list(job, &(JobList){'n', "cut", cut->count, false, add_cut_node, run});
+    if (cut) {
+        pf_report_member(job, "must", "\"%s\"", cut->must_send ? "send" : "receive");
+        pf_report_member(job, "needed", "\"%s\"", cut->needed);
+        pf_report_member(job, "allowed", "\"%s\"", cut->allowed);
+        pf_report_list(job, &(ReportList){'n', "cut", cut->count, false, add_cut_node, NULL, run});
+    }
     if (solution->cycle)
-        pf_job_report_list(
-            job, &(JobList){'y', "cycle", solution->cycle_length, true, add_cycle_arc, run});
+        pf_report_list(job, &(ReportList){'y', "cycle", solution->cycle_length, true, add_cycle_arc,
+                                          NULL, run});
     if (run->settings->flow && !cut)
-        pf_job_report_list(job, &(JobList){'f', "flows", solution->arcs, true, add_flow, run});
+        pf_report_list(job, &(ReportList){'f', "flows", solution->arcs, true, add_flow, NULL, run});
     if (run->settings->potentials && solution->outcome == PFLOW_COST_OPTIMAL)
-        pf_job_report_list(
-            job, &(JobList){'d', "potentials", solution->nodes, true, add_potential, run});
+        pf_report_list(
+            job, &(ReportList){'d', "potentials", solution->nodes, true, add_potential, NULL, run});
 }
 
 /* Why there is no optimum, and the status that stands for that; or PFLOW_OK. */
@@ -147,27 +140,23 @@ static void report(Job *job, const Run *run, const char *algorithm) {
     };
     const pflow_cost_solution *solution = run->solution;
     pflow_error reason;
-    JobSummary summary = {.value = pflow_cost_value_text(solution),
-                          .has_value = verdict(solution, &reason) == PFLOW_OK,
-                          .nodes = solution->nodes,
-                          .arcs = solution->arcs,
-                          .algorithm = algorithm,
-                          .threads = pf_thread_count(job->options),
-                          .checked = outcomes[solution->outcome].checked,
-                          .build_seconds = solution->seconds[PFLOW_PHASE_BUILD],
-                          .cut_seconds = solution->seconds[PFLOW_PHASE_CUT],
-                          .flow_seconds = solution->seconds[PFLOW_PHASE_FLOW],
-                          .counter_name = pflow_cost_counter_name,
-                          .counter = counter,
-                          .result = solution};
-    pf_job_begin_report(job, &summary);
-    if (job->settings->json)
-        pf_bytes_print(&job->sink.pending, "  \"outcome\": \"%s\",\n",
-                       outcomes[solution->outcome].name);
-    else if (!summary.has_value && !job->settings->quiet)
-        pf_bytes_print(&job->sink.pending, "c %s\n", reason.message);
+    Summary summary = {.value = pflow_cost_value_text(solution),
+                       .nodes = solution->nodes,
+                       .arcs = solution->arcs,
+                       .algorithm = algorithm,
+                       .threads = pf_thread_count(job->options),
+                       .checked = outcomes[solution->outcome].checked,
+                       .seconds = solution->seconds,
+                       .own_counters = {pflow_cost_counter_name, counter, solution}};
+    pf_report_begin(job, &summary);
+    pf_report_heading(job, &summary);
+    pf_report_member(job, "outcome", "\"%s\"", outcomes[solution->outcome].name);
+    if (verdict(solution, &reason) == PFLOW_OK)
+        pf_report_line(job, "s %s", summary.value);
+    else
+        pf_report_comment(job, "%s", reason.message);
     report_certificate(job, run);
-    pf_job_end_report(job, &summary);
+    pf_report_end(job, &summary);
 }
 
 /* ---- The run ---- */
@@ -177,8 +166,8 @@ static pflow_status work(Job *job, void *context, pflow_error *error) {
     const Settings *settings = run->settings;
     const char *algorithm = pflow_cost_algorithm_name(
         settings->algorithm == DEFAULT_ALGORITHM ? 0 : (size_t)settings->algorithm);
-    pflow_status status = pflow_cost_read_descriptor(job->descriptor, job->name, job->read_options,
-                                                     &run->network, error);
+    pflow_status status = pflow_cost_read_descriptor(job->inputs[0].descriptor, job->inputs[0].name,
+                                                     job->read_options, &run->network, error);
     for (size_t i = 0; pflow_cost_warning(run->network, i); i++)
         pf_tell("warning: %s", pflow_cost_warning(run->network, i));
     pf_watch_stop(&job->watch);
@@ -188,8 +177,7 @@ static pflow_status work(Job *job, void *context, pflow_error *error) {
         status = pflow_feasible_flow(run->network, job->options, &run->solution, error);
     else if (status == PFLOW_OK)
         status = pflow_min_cost_flow(run->network, algorithm, job->options, &run->solution, error);
-    pf_watch_enter(&job->watch, PFLOW_PHASE_VERIFY);
-    if (status == PFLOW_OK && settings->job.verify)
+    if (status == PFLOW_OK && pf_job_begin_verifying(job))
         status = pflow_cost_verify(run->network, run->solution, job->options, error);
     if (status == PFLOW_OK)
         report(job, run, settings->feasible ? pflow_algorithm_name(0) : algorithm);
@@ -200,8 +188,7 @@ static pflow_status work(Job *job, void *context, pflow_error *error) {
 static pflow_status run(const void *given, const char *const *operands, pflow_error *error) {
     const Settings *settings = given;
     if (settings->list_algorithms) {
-        for (size_t i = 0; pflow_cost_algorithm_name(i); i++)
-            printf("%-20s %s\n", pflow_cost_algorithm_name(i), pflow_cost_algorithm_summary(i));
+        pf_list_algorithms(pflow_cost_algorithm_name, pflow_cost_algorithm_summary);
         return PFLOW_OK;
     }
     if (settings->feasible && (settings->potentials || settings->algorithm != DEFAULT_ALGORITHM))
@@ -209,7 +196,7 @@ static pflow_status run(const void *given, const char *const *operands, pflow_er
             error, PFLOW_INVALID,
             "--feasible ignores the costs, so --potentials and --algorithm do not apply");
     Run state = {.settings = settings};
-    pflow_status status = pf_run_job(&settings->job, operands[0], work, &state, error);
+    pflow_status status = pf_run_job(&settings->job, operands, work, &state, error);
     if (status == PFLOW_OK)
         status = verdict(state.solution, error);
     pflow_cost_solution_destroy(state.solution);

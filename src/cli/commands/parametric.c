@@ -1,15 +1,12 @@
 /* pflow parametric: read, analyse, verify if asked, and report the chain of cuts. */
-#include <unistd.h>
-
 #include "base/error.h"
 #include "cli/command.h"
 #include "cli/parametric/chain_report.h"
-#include "cli/terminal.h"
 #include "io/parametric/file.h"
 
 typedef struct Settings {
     const char *at, *range, *plot;
-    bool complete, curve, largest, allow_short;
+    bool complete, curve, largest;
     int64_t decimals;
     ChainSettings general;
 } Settings;
@@ -46,9 +43,7 @@ static const Option option_table[] = {
      .value = "N",
      .most = PFLOW_MAX_DECIMALS,
      .help = "round constants and slopes to N decimal places"},
-    {.name = "allow-short",
-     .field = offsetof(Settings, allow_short),
-     .help = "accept a file with fewer arcs than it declares"},
+    ALLOW_SHORT_OPTION(offsetof(Settings, general.job.input), "arcs"),
     CHAIN_OPTIONS(offsetof(Settings, general)),
     {0},
 };
@@ -80,115 +75,90 @@ static pflow_status parse_lambdas(const Settings *settings, Lambdas *lambdas, pf
     return pf_parse_lambda_interval(first, last, pf_trim(text), lambdas, error);
 }
 
-static pflow_status read_file(const Settings *settings, const char *path,
-                              pflow_parametric_file **file, pflow_error *error) {
-    int descriptor = -1;
-    pflow_status status = pf_open_input(path, &descriptor, error);
+typedef struct Run {
+    const Settings *settings;
+    Lambdas asked;
+    pflow_parametric_file *file;
+    pflow_chain *chain;
+    Output plot;
+} Run;
+
+static pflow_status analyse(Job *job, Run *run, pflow_error *error) {
+    const Settings *settings = run->settings;
+    pflow_status status =
+        pf_read_parametric(job->inputs[0].descriptor, job->inputs[0].name, (int)settings->decimals,
+                           job->read_options, &run->file, error);
     if (status != PFLOW_OK)
         return status;
-    pflow_read_options *options = NULL;
-    status = pf_make_read_options(&(InputSettings){.allow_short = settings->allow_short},
-                                  (int)settings->general.threads, &options, error);
-    if (status == PFLOW_OK)
-        status = pf_read_parametric(descriptor, pf_input_name(path), (int)settings->decimals,
-                                    options, file, error);
-    pflow_read_options_destroy(options);
-    close(descriptor);
-    const char *warning = NULL;
-    for (size_t i = 0; status == PFLOW_OK && (warning = pflow_input_warning((*file)->input, i));
-         i++)
-        pf_tell("warning: %s", warning);
-    return status;
-}
-
-static pflow_status analyse(const Settings *settings, const pflow_parametric_file *file,
-                            const Lambdas *lambdas, pflow_chain **chain, ChainReport *report,
-                            pflow_error *error) {
-    pflow_options *options = NULL;
+    const pflow_parametric_file *file = run->file;
+    pf_tell_warnings(file->input);
+    pf_watch_stop(&job->watch);
     file->problem->method = (Method)settings->general.method;
-    pflow_status status = pf_make_chain_options(&settings->general, &options, error);
+    const Lambdas *lambdas = settings->at || settings->range ? &run->asked : &file->header.lambdas;
+    status = pf_set_chain_algorithm(job, &settings->general, error);
     if (status == PFLOW_OK)
-        status = pflow_options_set_side(options, settings->largest ? PFLOW_LARGEST : PFLOW_SMALLEST,
-                                        error);
+        status = pflow_options_set_side(job->options,
+                                        settings->largest ? PFLOW_LARGEST : PFLOW_SMALLEST, error);
     if (status == PFLOW_OK)
-        status =
-            pf_analyse_lambdas(file->problem, lambdas, settings->complete, options, chain, error);
-    double analysed = pf_run_seconds();
-    if (status == PFLOW_OK && settings->general.verify)
-        status = pflow_verify_chain(file->problem, *chain, options, error);
-    report->write_started = pf_run_seconds();
-    report->verify_seconds = report->write_started - analysed;
-    report->chain = *chain;
-    report->arcs = file->arcs;
-    pflow_options_destroy(options);
+        status = pf_analyse_lambdas(file->problem, lambdas, settings->complete, job->options,
+                                    &run->chain, error);
+    if (status == PFLOW_OK && pf_job_begin_verifying(job))
+        status = pflow_verify_chain(file->problem, run->chain, job->options, error);
     return status;
 }
 
 /* JSON's "value" is that of the last cut. */
-static pflow_status write_report(const Settings *settings, ChainReport *report,
-                                 const pflow_input *input, const Output *output,
-                                 pflow_error *error) {
-    const pflow_chain *chain = report->chain;
+static pflow_status report(Job *job, const Run *run, pflow_error *error) {
+    const pflow_chain *chain = run->chain;
     char value[PFLOW_FRACTION_ROOM] = "";
     if (chain->corner_count > 0)
         pflow_chain_text(chain, PFLOW_CORNER_VALUE, chain->corner_count - 1, value, NULL);
     else
         pflow_chain_text(chain, PFLOW_STEP_VALUE, chain->step_count - 1, value, NULL);
-    pf_sink_open(&report->sink, output->descriptor, output->name, NULL);
-    pf_begin_chain_report(report, value);
-    pflow_status status = pf_report_chain(report, input, settings->curve, error);
-    pf_end_chain_report(report);
-    pflow_status written = pf_sink_close(&report->sink, status == PFLOW_OK ? error : NULL);
-    return status == PFLOW_OK ? written : status;
+    Summary summary =
+        pf_begin_chain_report(job, &run->settings->general, chain, run->file->arcs, value);
+    pflow_status status =
+        pf_report_chain(job, chain, run->file->input, run->settings->curve, error);
+    pf_report_end(job, &summary);
+    return status;
 }
 
-static pflow_status write_plot(const pflow_chain *chain, const char *path, const Output *plot,
-                               pflow_error *error) {
+static pflow_status write_plot(Job *job, const Run *run, pflow_error *error) {
     Sink sink;
-    pf_sink_open(&sink, plot->descriptor, plot->name, NULL);
-    pflow_status status = pf_plot_chain(chain, pf_input_name(path), &sink.pending, error);
+    pf_watch_enter(&job->watch, PFLOW_PHASE_WRITE);
+    pf_sink_open(&sink, run->plot.descriptor, run->plot.name, NULL);
+    pflow_status status = pf_plot_chain(run->chain, job->inputs[0].name, &sink.pending, error);
     pflow_status written = pf_sink_close(&sink, status == PFLOW_OK ? error : NULL);
     return status == PFLOW_OK ? written : status;
 }
 
-static pflow_status work(const Settings *settings, const char *path, const Output *output,
-                         const Output *plot, pflow_error *error) {
-    Lambdas asked = {0};
-    pflow_parametric_file *file = NULL;
-    pflow_chain *chain = NULL;
-    ChainReport report = {.settings = &settings->general};
-    pflow_status status = parse_lambdas(settings, &asked, error);
+static pflow_status work(Job *job, void *context, pflow_error *error) {
+    Run *run = context;
+    pflow_status status = parse_lambdas(run->settings, &run->asked, error);
     if (status == PFLOW_OK)
-        status = read_file(settings, path, &file, error);
-    report.read_seconds = pf_run_seconds();
+        status = analyse(job, run, error);
+    if (status == PFLOW_OK && run->settings->plot)
+        status = write_plot(job, run, error);
     if (status == PFLOW_OK)
-        status = analyse(settings, file,
-                         settings->at || settings->range ? &asked : &file->header.lambdas, &chain,
-                         &report, error);
-    if (status == PFLOW_OK && plot)
-        status = write_plot(chain, path, plot, error);
-    if (status == PFLOW_OK)
-        status = write_report(settings, &report, file->input, output, error);
-    pflow_chain_destroy(chain);
-    pflow_parametric_file_destroy(file);
-    pf_bytes_free(&asked.list);
+        status = report(job, run, error);
+    pflow_chain_destroy(run->chain);
+    pflow_parametric_file_destroy(run->file);
+    pf_bytes_free(&run->asked.list);
     return status;
 }
 
 static pflow_status run(const void *given, const char *const *operands, pflow_error *error) {
-    const Settings *settings = given;
-    const char *path = settings->general.output;
-    if (settings->plot && strcmp(settings->plot, path ? path : "-") == 0)
+    Run state = {.settings = given};
+    const JobSettings *common = &state.settings->general.job;
+    const char *plot = state.settings->plot;
+    if (!plot)
+        return pf_run_job(common, operands, work, &state, error);
+    if (pf_outputs_collide(plot, common->output))
         return pf_fail(error, PFLOW_INVALID, "the plot and the result cannot go to the same place");
-    Output output, plot;
-    pflow_status status = pf_output_open(&output, path, operands[0], error);
+    pflow_status status = pf_output_open(&state.plot, plot, operands[0], error);
     if (status != PFLOW_OK)
         return status;
-    if (!settings->plot)
-        status = work(settings, operands[0], &output, NULL, error);
-    else if ((status = pf_output_open(&plot, settings->plot, operands[0], error)) == PFLOW_OK)
-        status = pf_output_close(&plot, work(settings, operands[0], &output, &plot, error), error);
-    return pf_output_close(&output, status, error);
+    return pf_output_close(&state.plot, pf_run_job(common, operands, work, &state, error), error);
 }
 
 const Command pf_parametric_command = {

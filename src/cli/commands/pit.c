@@ -1,12 +1,10 @@
 /* pflow pit: the ultimate pit of a block model, or its nested shells. */
-#include <unistd.h>
-
+#include "problems/closure/pit.h"
 #include "base/error.h"
 #include "cli/command.h"
-#include "cli/pit_arguments.h"
-#include "cli/selection.h"
+#include "cli/mining/pit_arguments.h"
+#include "cli/mining/selection.h"
 #include "cli/terminal.h"
-#include "problems/closure/pit.h"
 
 enum { ROWS_PER_BATCH = 1 << 13 };
 
@@ -58,33 +56,28 @@ static const Option option_table[] = {
     {0},
 };
 
-typedef struct Job {
+typedef struct Run {
     const Settings *settings;
-    Selection selection;
     FactorList factors;
     pflow_block_model *model;
     pflow_pit *pit;
-} Job;
+} Run;
 
 /* ---- The report ---- */
 
-static uint64_t counter_of(const void *pit, const char *name) {
-    return pflow_pit_counter(pit, name);
-}
-
-static void write_shells(const Job *job, Bytes *out) {
-    bool json = job->settings->general.json;
+static void write_shells(const Run *run, Bytes *out) {
+    bool json = run->settings->general.job.json;
     pf_bytes_text(out, json ? "  \"shells\": [" : "");
-    for (size_t shell = 0; shell < job->factors.count; shell++) {
-        size_t blocks = pflow_pit_blocks(job->pit, shell);
-        const char *value = pflow_pit_value_text(job->pit, shell);
-        const char *base_value = pflow_pit_base_value_text(job->pit, shell);
+    for (size_t shell = 0; shell < run->factors.count; shell++) {
+        size_t blocks = pflow_pit_blocks(run->pit, shell);
+        const char *value = pflow_pit_value_text(run->pit, shell);
+        const char *base_value = pflow_pit_base_value_text(run->pit, shell);
         if (json)
             pf_bytes_print(out, "%s\n    {\"factor\": \"", shell ? "," : "");
         else
             pf_bytes_print(out, "r %zu ", shell + 1);
-        bytes_add_number(out, job->factors.numerators[shell],
-                         (Unit){.decimals = job->factors.decimals});
+        bytes_add_number(out, run->factors.numerators[shell],
+                         (Unit){.decimals = run->factors.decimals});
         pf_bytes_print(out,
                        json ? "\", \"blocks\": %zu, \"value\": \"%s\", \"base_value\": \"%s\"}"
                             : " %zu %s %s\n",
@@ -93,41 +86,39 @@ static void write_shells(const Job *job, Bytes *out) {
     pf_bytes_text(out, json ? "],\n" : "");
 }
 
-static void write_report(Job *job) {
-    Selection *selection = &job->selection;
-    const pflow_pit *pit = job->pit;
-    const size_t *size = pit->size, last = job->factors.count - 1;
-    const SelectionSettings *general = &job->settings->general;
-    Bytes *out = &selection->sink.pending;
-    selection->seconds[PFLOW_PHASE_BUILD] = pflow_pit_seconds(pit, PFLOW_PHASE_BUILD);
-    selection->seconds[PFLOW_PHASE_CUT] = pflow_pit_seconds(pit, PFLOW_PHASE_CUT);
-    if (!general->json && !general->quiet)
-        pf_bytes_print(out, "c model size=%zux%zux%zu offsets=%zu\n", size[AXIS_X], size[AXIS_Y],
-                       size[AXIS_Z], pit->offsets);
-    pf_selection_report(selection, &(Summary){.value = pflow_pit_value_text(pit, last),
-                                              .error_bound = pflow_pit_error_bound(pit),
-                                              .nodes = pflow_block_count(job->model),
-                                              .arcs = pit->arcs,
-                                              .selected = pflow_pit_blocks(pit, last),
-                                              .threads = pit->threads,
-                                              .counter = counter_of,
-                                              .result = pit});
-    if (general->json)
-        pf_bytes_print(out, "  \"size\": [%zu, %zu, %zu],\n  \"offsets\": %zu,\n", size[AXIS_X],
-                       size[AXIS_Y], size[AXIS_Z], pit->offsets);
-    if (job->settings->factors)
-        write_shells(job, out);
-    pf_selection_list(selection, &(Marks){.numbers = pflow_pit_block_shells(pit),
-                                          .count = pflow_block_count(job->model),
-                                          .numbered = job->settings->factors});
-    pf_selection_conclude(selection);
+static void write_report(Job *job, const Run *run) {
+    const pflow_pit *pit = run->pit;
+    const size_t *size = pit->size, last = run->factors.count - 1;
+    const Settings *settings = run->settings;
+    const Summary summary = {.value = pflow_pit_value_text(pit, last),
+                             .error_bound = pflow_pit_error_bound(pit),
+                             .nodes = pflow_block_count(run->model),
+                             .arcs = pit->arcs,
+                             .threads = pit->threads,
+                             .checked =
+                                 "the slope, the value, and a flow that shows none to be greater",
+                             .seconds = pit->seconds,
+                             .counters = &pit->counters};
+    pf_report_begin(job, &summary);
+    pf_report_comment(job, "model size=%zux%zux%zu offsets=%zu", size[AXIS_X], size[AXIS_Y],
+                      size[AXIS_Z], pit->offsets);
+    pf_report_selection(job, &settings->general, &summary, pflow_pit_blocks(pit, last));
+    pf_report_member(job, "size", "[%zu, %zu, %zu]", size[AXIS_X], size[AXIS_Y], size[AXIS_Z]);
+    pf_report_member(job, "offsets", "%zu", pit->offsets);
+    if (settings->factors)
+        write_shells(run, &job->sink.pending);
+    if (settings->general.cut != UNLISTED)
+        pf_report_members(job, &(Marks){.numbers = pflow_pit_block_shells(pit),
+                                        .count = summary.nodes,
+                                        .numbered = settings->factors});
+    pf_report_end(job, &summary);
 }
 
 static void format_rows(const void *context, size_t batch, Bytes *out) {
-    const Job *job = context;
-    const Deposit *deposit = &job->model->deposit;
-    const uint16_t *shells = pflow_pit_block_shells(job->pit);
-    size_t end = task_end(batch, pflow_block_count(job->model), ROWS_PER_BATCH);
+    const Run *run = context;
+    const Deposit *deposit = &run->model->deposit;
+    const uint16_t *shells = pflow_pit_block_shells(run->pit);
+    size_t end = task_end(batch, pflow_block_count(run->model), ROWS_PER_BATCH);
     for (size_t block = batch * ROWS_PER_BATCH; block < end; block++) {
         bytes_add_count(out, block);
         for (size_t axis = 0, rest = block; axis < AXES; rest /= deposit->size[axis++]) {
@@ -145,80 +136,63 @@ static void format_rows(const void *context, size_t batch, Bytes *out) {
     }
 }
 
-static void write_table(Job *job) {
-    Sink *sink = &job->selection.sink;
-    pf_clear_progress();
+static void write_table(Job *job, const Run *run) {
+    Sink *sink = &job->sink;
+    pf_job_begin_writing(job);
     pf_bytes_text(&sink->pending, "id,x,y,z,shell\n");
-    pf_sink_batches(sink, task_count(pflow_block_count(job->model), ROWS_PER_BATCH),
-                    job->pit->threads, format_rows, job);
+    pf_sink_batches(sink, task_count(pflow_block_count(run->model), ROWS_PER_BATCH),
+                    run->pit->threads, format_rows, run);
 }
 
 /* ---- The run ---- */
 
-static pflow_status describe(Job *job, pflow_error *error) {
-    const Settings *settings = job->settings;
-    if (settings->csv && settings->general.json)
+static pflow_status describe(Run *run, pflow_error *error) {
+    const Settings *settings = run->settings;
+    if (settings->csv && settings->general.job.json)
         return pf_fail(error, PFLOW_INVALID, "--csv and --json exclude each other");
     pflow_status status =
-        pf_parse_factors(settings->factors ? settings->factors : "1", &job->factors, error);
+        pf_parse_factors(settings->factors ? settings->factors : "1", &run->factors, error);
     if (status == PFLOW_OK)
-        status = pflow_block_model_create(&job->model, error);
+        status = pflow_block_model_create(&run->model, error);
     if (status == PFLOW_OK)
-        status = pflow_block_model_set_slope(job->model, settings->slope, (size_t)settings->benches,
+        status = pflow_block_model_set_slope(run->model, settings->slope, (size_t)settings->benches,
                                              error);
     if (status == PFLOW_OK && settings->size)
-        status = pf_apply_model_size(job->model, settings->size, error);
+        status = pf_apply_model_size(run->model, settings->size, error);
     if (status == PFLOW_OK && settings->block_size)
-        status = pf_apply_block_size(job->model, settings->block_size, error);
+        status = pf_apply_block_size(run->model, settings->block_size, error);
     return status;
 }
 
-static pflow_status read_model(Job *job, const char *path, pflow_error *error) {
-    double started = pf_run_seconds();
-    OpenFile file;
-    pflow_status status = pf_selection_open(path, &file, error);
-    if (status != PFLOW_OK)
-        return status;
-    status = pf_read_block_model(job->model, file, job->settings->column,
-                                 job->selection.read_options, error);
-    close(file.descriptor);
-    for (size_t i = 0; pflow_block_model_warning(job->model, i); i++)
-        pf_tell("warning: %s", pflow_block_model_warning(job->model, i));
-    job->selection.seconds[PFLOW_PHASE_READ] = pf_run_seconds() - started;
-    return status;
-}
-
-static pflow_status solve(Job *job, pflow_error *error) {
-    Selection *selection = &job->selection;
-    const FactorList *factors = &job->factors;
-    pflow_status status =
-        pflow_pit_solve_shells(job->model, factors->count, factors->numerators, factors->decimals,
-                               selection->options, &job->pit, error);
-    if (status != PFLOW_OK || !job->settings->general.verify)
-        return status;
-    double started = pf_run_seconds();
-    status = pflow_pit_verify(job->model, job->pit, selection->options, error);
-    selection->verified = "the slope, the value, and a flow that shows none to be greater";
-    selection->seconds[PFLOW_PHASE_VERIFY] = pf_run_seconds() - started;
+static pflow_status work(Job *job, void *context, pflow_error *error) {
+    Run *run = context;
+    const Settings *settings = run->settings;
+    const FactorList *factors = &run->factors;
+    pflow_status status = pf_read_block_model(run->model, open_file_of(job, 0), settings->column,
+                                              job->read_options, error);
+    for (size_t i = 0; pflow_block_model_warning(run->model, i); i++)
+        pf_tell("warning: %s", pflow_block_model_warning(run->model, i));
+    pf_watch_stop(&job->watch);
+    if (status == PFLOW_OK)
+        status = pflow_options_set_side(job->options, selection_side(&settings->general), error);
+    if (status == PFLOW_OK)
+        status = pflow_pit_solve_shells(run->model, factors->count, factors->numerators,
+                                        factors->decimals, job->options, &run->pit, error);
+    if (status == PFLOW_OK && pf_job_begin_verifying(job))
+        status = pflow_pit_verify(run->model, run->pit, job->options, error);
+    if (status == PFLOW_OK)
+        (settings->csv ? write_table : write_report)(job, run);
     return status;
 }
 
 static pflow_status run(const void *given, const char *const *operands, pflow_error *error) {
-    Job job = {.settings = given};
-    pflow_status status =
-        pf_selection_begin(&job.selection, &job.settings->general, operands, error);
-    if (status != PFLOW_OK)
-        return status;
-    status = describe(&job, error);
+    Run state = {.settings = given};
+    pflow_status status = describe(&state, error);
     if (status == PFLOW_OK)
-        status = read_model(&job, operands[0], error);
-    if (status == PFLOW_OK)
-        status = solve(&job, error);
-    if (status == PFLOW_OK)
-        (job.settings->csv ? write_table : write_report)(&job);
-    pflow_pit_destroy(job.pit);
-    pflow_block_model_destroy(job.model);
-    return pf_selection_end(&job.selection, status, error);
+        status = pf_run_job(&state.settings->general.job, operands, work, &state, error);
+    pflow_pit_destroy(state.pit);
+    pflow_block_model_destroy(state.model);
+    return status;
 }
 
 const Command pf_pit_command = {

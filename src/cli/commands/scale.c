@@ -268,27 +268,11 @@ static pflow_status conduct(Experiment *experiment, const Output *report, const 
     return status;
 }
 
-/* Neither need exist yet, so this compares their names and their directories. */
-static bool are_one_file(const char *path, const char *other) {
-    const char *paths[] = {path, other}, *names[2];
-    struct stat directories[2];
-    for (int i = 0; i < 2; i++) {
-        const char *slash = strrchr(paths[i], '/');
-        names[i] = slash ? slash + 1 : paths[i];
-        char directory[PATH_MAX];
-        snprintf(directory, sizeof directory, "%.*s.", (int)(names[i] - paths[i]), paths[i]);
-        if (stat(directory, &directories[i]) != 0)
-            return false;
-    }
-    return strcmp(names[0], names[1]) == 0 && directories[0].st_dev == directories[1].st_dev &&
-           directories[0].st_ino == directories[1].st_ino;
-}
-
 static pflow_status run(const void *given, const char *const *operands, pflow_error *error) {
     const Settings *settings = given;
     if (settings->csv && settings->json)
         return pf_fail(error, PFLOW_INVALID, "choose one of --csv and --json");
-    if (settings->plot && are_one_file(settings->plot, settings->output ? settings->output : "-"))
+    if (settings->plot && pf_outputs_collide(settings->plot, settings->output))
         return pf_fail(error, PFLOW_INVALID, "the plot and the results need different files");
     Experiment experiment = {.settings = settings, .path = operands[0]};
     Output report, plot;

@@ -2,16 +2,13 @@
 #include "base/error.h"
 #include "base/threads.h"
 #include "cli/command.h"
-#include "cli/input.h"
-#include "cli/segment/job.h"
+#include "cli/segment/run.h"
 #include "cli/sweep.h"
 #include "cli/terminal.h"
 #include "image/overlay.h"
 #include "solve/handles.h"
 
 #include <math.h>
-#include <stdio.h>
-#include <sys/stat.h>
 
 #define TEXT_OPTION(word, what, text)                                                              \
     {                                                                                              \
@@ -30,7 +27,6 @@ static const Option option_table[] = {
     TEXT_OPTION(background, "MARK", "the one that marks the background"),
     TEXT_OPTION(box, "BOX",
                 "the object lies within X,Y,WIDTH,HEIGHT, or in a volume X,Y,Z,WIDTH,HEIGHT,DEPTH"),
-    OUTPUT_OPTION(offsetof(SegmentSettings, output)),
     TEXT_OPTION(overlay, "FILE", "also write a picture of the mask over the image"),
     {.name = "smoothness",
      .kind = OPTION_REAL,
@@ -45,17 +41,8 @@ static const Option option_table[] = {
     COUNT_OPTION(neighbours, 26, "4 or 8 (the default); in a volume 6 (the default), 18 or 26"),
     COUNT_OPTION(components, PFLOW_MAX_COMPONENTS, "the Gaussians in a colour model; default 5"),
     COUNT_OPTION(iterations, 1000, "the most cuts; 1 learns from the seeds alone; default 5"),
-    THREADS_OPTION(offsetof(SegmentSettings, threads)),
-    {.name = "verify",
-     .field = offsetof(SegmentSettings, verify),
-     .help = "solve the last cut again from nothing, and check that against its flow"},
-    {.name = "json",
-     .field = offsetof(SegmentSettings, json),
-     .help = "print one JSON object instead of lines"},
-    {.name = "quiet",
-     .letter = 'q',
-     .field = offsetof(SegmentSettings, quiet),
-     .help = "leave out the comment lines"},
+    JOB_OPTIONS(offsetof(SegmentSettings, job),
+                "solve the last cut again from nothing, and check that against its flow"),
     {0},
 };
 
@@ -68,27 +55,8 @@ static bool is_stream(const char *path) {
     return path && strcmp(path, "-") == 0;
 }
 
-/* A file that does not exist yet is known by its directory and its name, which is returned. */
-static const char *identify(const char *path, struct stat *facts) {
-    if (!path || is_stream(path))
-        return NULL;
-    if (stat(path, facts) == 0)
-        return S_ISREG(facts->st_mode) ? "" : NULL;
-    const char *name = basename(path);
-    char directory[PATH_MAX];
-    snprintf(directory, sizeof directory, "%.*s.", (int)(name - path), path);
-    return stat(directory, facts) == 0 ? name : NULL;
-}
-
-static bool name_one_file(const char *one, const char *other) {
-    struct stat first, second;
-    const char *first_name = identify(one, &first), *second_name = identify(other, &second);
-    return first_name && second_name && strcmp(first_name, second_name) == 0 &&
-           first.st_dev == second.st_dev && first.st_ino == second.st_ino;
-}
-
 static const char *misuse(const SegmentSettings *settings, const char *image) {
-    const char *mask = settings->output, *overlay = settings->overlay;
+    const char *mask = settings->job.output, *overlay = settings->overlay;
     if (!settings->seeds && !settings->box)
         return "segment needs --seeds FILE, or --box X,Y,WIDTH,HEIGHT";
     if (!mask && !overlay)
@@ -97,131 +65,113 @@ static const char *misuse(const SegmentSettings *settings, const char *image) {
         return "--object and --background name the marks in --seeds FILE";
     if (is_stream(image) && is_stream(settings->seeds))
         return "the image and the seeds cannot both come from standard input";
-    if (name_one_file(mask, overlay) || (is_stream(mask) && is_stream(overlay)))
+    if (mask && overlay && pf_outputs_collide(mask, overlay))
         return "the mask and the overlay cannot go to the same place";
-    if (name_one_file(mask, settings->seeds) || name_one_file(overlay, settings->seeds))
+    if (pf_name_one_file(mask, settings->seeds) || pf_name_one_file(overlay, settings->seeds))
         return "writing to the file of the seeds would destroy them";
     return NULL;
 }
 
-static pflow_status choose_formats(const SegmentJob *job, Target *mask, Target *overlay,
+static pflow_status choose_formats(const SegmentRun *run, Target *mask, Target *overlay,
                                    pflow_error *error) {
     pflow_status status = PFLOW_OK;
     if (overlay)
-        status = pf_choose_image_format(&overlay->output, &job->image, &overlay->format, error);
+        status = pf_choose_image_format(&overlay->output, &run->image, &overlay->format, error);
     if (status != PFLOW_OK || !mask)
         return status;
-    status = pf_choose_image_format(&mask->output, &job->image, &mask->format, error);
+    status = pf_choose_image_format(&mask->output, &run->image, &mask->format, error);
     if (status == PFLOW_OK && mask->format == IMAGE_JPEG)
         return pf_fail(error, PFLOW_INVALID, "%s: JPEG would blur a mask; use .png",
                        mask->output.name);
-    return status == PFLOW_OK ? pf_image_fits(&job->mask, mask->format, mask->output.name, error)
+    return status == PFLOW_OK ? pf_image_fits(&run->mask, mask->format, mask->output.name, error)
                               : status;
 }
 
-static pflow_status verify(const SegmentJob *job, pflow_options *options, pflow_error *error) {
-    const pflow_network *network = pflow_segmenter_network(job->segmenter);
+static pflow_status verify(const SegmentRun *run, pflow_options *options, pflow_error *error) {
+    const pflow_network *network = pflow_segmenter_network(run->segmenter);
     pflow_solution *cold = NULL;
     pflow_options_set_flows(options, true);
     pflow_status status = pflow_solve(network, options, &cold, error);
     if (status == PFLOW_OK)
         status = pflow_verify(network, cold, options, error);
     if (status == PFLOW_OK)
-        status = pf_sweep_check(pflow_segmenter_solution(job->segmenter), cold, error);
+        status = pf_sweep_check(pflow_segmenter_solution(run->segmenter), cold, error);
     pflow_solution_destroy(cold);
     return status;
 }
 
-static void book_time(SegmentJob *job, SegmentStep step) {
-    job->seconds[step] = pf_run_seconds();
-    for (size_t earlier = 0; earlier < step; earlier++)
-        job->seconds[step] -= job->seconds[earlier];
-}
-
-static pflow_status cut(SegmentJob *job, pflow_error *error) {
-    pflow_options *options = NULL;
-    pflow_status status = pflow_options_create(&options, error);
-    pflow_options_set_progress(options, pf_show_progress, NULL);
-    if (status == PFLOW_OK)
-        status = pflow_options_set_threads(options, job->threads, error);
-    if (status == PFLOW_OK)
-        status =
-            pflow_segment(job->segmenter, job->seeds.samples, options, job->mask.samples, error);
-    book_time(job, STEP_CUT);
-    if (status == PFLOW_OK && job->settings->verify)
-        status = verify(job, options, error);
-    book_time(job, STEP_VERIFY);
-    pflow_options_destroy(options);
-    return status;
-}
-
 /* Viewers of pictures want white, and viewers of scans the label 1. */
-static void finish_mask(SegmentJob *job, uint8_t object) {
-    uint8_t *mask = job->mask.samples;
-    size_t cells = image_cells(&job->mask);
+static void finish_mask(SegmentRun *run, uint8_t object) {
+    uint8_t *mask = run->mask.samples;
+    size_t cells = image_cells(&run->mask);
     uint32_t count = 0;
-#pragma omp parallel for num_threads(job->threads) reduction(+ : count) firstprivate(mask, object)
+#pragma omp parallel for num_threads(run->threads) reduction(+ : count) firstprivate(mask, object)
     for (size_t cell = 0; cell < cells; cell++) {
         count += mask[cell];
         mask[cell] *= object;
     }
-    job->object_cells = count;
+    run->object_cells = count;
     if (count == 0)
         pf_tell("warning: the mask is empty; give the object seeds, or lower --smoothness");
 }
 
-static pflow_status save(SegmentJob *job, const Target *mask, const Target *overlay,
+static pflow_status save(SegmentRun *run, const Target *mask, const Target *overlay,
                          pflow_error *error) {
-    finish_mask(job, mask && mask->format == IMAGE_NIFTI ? 1 : UINT8_MAX);
+    finish_mask(run, mask && mask->format == IMAGE_NIFTI ? 1 : UINT8_MAX);
     pflow_status status = PFLOW_OK;
     if (mask)
-        status = pf_save_image(&job->mask, mask->format, job->threads, &mask->output, error);
+        status = pf_save_image(&run->mask, mask->format, run->threads, &mask->output, error);
     Image picture = {0};
     if (overlay && status == PFLOW_OK)
-        status = pf_make_overlay(&job->image, job->mask.samples, job->seeds.samples,
-                                 overlay->format, job->threads, &picture, error);
+        status = pf_make_overlay(&run->image, run->mask.samples, run->seeds.samples,
+                                 overlay->format, run->threads, &picture, error);
     if (overlay && status == PFLOW_OK)
-        status = pf_save_image(&picture, overlay->format, job->threads, &overlay->output, error);
+        status = pf_save_image(&picture, overlay->format, run->threads, &overlay->output, error);
     pf_image_free(&picture);
-    book_time(job, STEP_WRITE);
     return status;
 }
 
-static pflow_status work(SegmentJob *job, Target *mask, Target *overlay, pflow_error *error) {
-    pflow_status status = pf_start_threads(job->threads, error);
+static pflow_status segment(Job *job, SegmentRun *run, Target *mask, Target *overlay,
+                            pflow_error *error) {
+    pflow_status status = pf_start_threads(run->threads, error);
     if (status == PFLOW_OK)
-        status = pf_segment_read(job, error);
-    book_time(job, STEP_READ);
+        status = pf_segment_read(run, error);
+    pf_watch_enter(&job->watch, PFLOW_PHASE_BUILD);
     if (status == PFLOW_OK)
-        status = pf_segment_configure(job, error);
+        status = pf_segment_configure(run, error);
     if (status == PFLOW_OK)
-        status = pf_image_like(&job->image, 1, PFLOW_SAMPLE_UINT8, &job->mask, error);
+        status = pf_image_like(&run->image, 1, PFLOW_SAMPLE_UINT8, &run->mask, error);
     if (status == PFLOW_OK)
-        status = choose_formats(job, mask, overlay, error);
+        status = choose_formats(run, mask, overlay, error);
+    pf_watch_enter(&job->watch, PFLOW_PHASE_CUT);
     if (status == PFLOW_OK)
-        status = cut(job, error);
-    return status == PFLOW_OK ? save(job, mask, overlay, error) : status;
+        status = pflow_segment(run->segmenter, run->seeds.samples, job->options, run->mask.samples,
+                               error);
+    if (status == PFLOW_OK && pf_job_begin_verifying(job))
+        status = verify(run, job->options, error);
+    pf_watch_enter(&job->watch, PFLOW_PHASE_WRITE);
+    return status == PFLOW_OK ? save(run, mask, overlay, error) : status;
 }
 
-static pflow_status work_with_outputs(SegmentJob *job, pflow_error *error) {
-    const char *paths[] = {job->settings->output, job->settings->overlay};
+static pflow_status work(Job *job, void *context, pflow_error *error) {
+    SegmentRun *run = context;
+    run->threads = pf_thread_count(job->options);
+    const char *paths[] = {run->settings->job.output, run->settings->overlay};
     Target targets[2], *opened[2] = {NULL, NULL};
     pflow_status status = PFLOW_OK;
     for (size_t i = 0; i < 2 && status == PFLOW_OK; i++) {
         if (paths[i])
-            status = pf_output_open(&targets[i].output, paths[i], job->path, error);
+            status = pf_output_open(&targets[i].output, paths[i], run->path, error);
         opened[i] = paths[i] && status == PFLOW_OK ? &targets[i] : NULL;
     }
     if (status == PFLOW_OK)
-        status = work(job, opened[0], opened[1], error);
+        status = segment(job, run, opened[0], opened[1], error);
     for (size_t i = 2; i-- > 0;)
         if (opened[i])
             status = pf_output_close(&opened[i]->output, status, error);
+    if (status == PFLOW_OK && !pf_is_standard_output(paths[0]) && !pf_is_standard_output(paths[1]))
+        pf_segment_report(job, run);
     return status;
-}
-
-static bool is_standard_output(const char *path) {
-    return is_stream(path) || (path && strcmp(path, "/dev/stdout") == 0);
 }
 
 static pflow_status run(const void *given, const char *const *operands, pflow_error *error) {
@@ -229,18 +179,12 @@ static pflow_status run(const void *given, const char *const *operands, pflow_er
     const char *complaint = misuse(settings, operands[0]);
     if (complaint)
         return pf_fail(error, PFLOW_INVALID, "%s", complaint);
-    SegmentJob job = {.settings = settings,
-                      .path = operands[0],
-                      .threads =
-                          settings->threads ? (int)settings->threads : pf_thread_count(NULL)};
-    pflow_status status = work_with_outputs(&job, error);
-    if (status == PFLOW_OK && !is_standard_output(settings->output) &&
-        !is_standard_output(settings->overlay))
-        pf_segment_report(&job);
-    pflow_segmenter_destroy(job.segmenter);
-    pf_image_free(&job.image);
-    pf_image_free(&job.seeds);
-    pf_image_free(&job.mask);
+    SegmentRun state = {.settings = settings, .path = operands[0]};
+    pflow_status status = pf_run_image_job(&settings->job, work, &state, error);
+    pflow_segmenter_destroy(state.segmenter);
+    pf_image_free(&state.image);
+    pf_image_free(&state.seeds);
+    pf_image_free(&state.mask);
     return status;
 }
 

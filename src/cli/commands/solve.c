@@ -2,50 +2,39 @@
 #include "solve/solve.h"
 #include "base/error.h"
 #include "cli/command.h"
-#include "cli/input.h"
-#include "cli/report.h"
+#include "cli/solve/findings.h"
 #include "cli/terminal.h"
 #include "cli/variants.h"
 #include "io/solution_reader.h"
 
-#include <stdio.h>
 #include <string.h>
 #include <unistd.h>
 
 enum { NO_CUT = -1, NOT_GIVEN = -1 };
 
 typedef struct Settings {
-    int64_t threads;
     int cut; /* a pflow_side, or NO_CUT */
     int algorithm;
     double epsilon;
     int64_t seed;
-    bool flow, paths, verify, sample, list_algorithms, json, quiet;
-    const char *start, *output;
+    bool flow, paths, sample, list_algorithms;
+    const char *start;
     VariantSettings variant;
-    InputSettings input;
+    JobSettings job;
 } Settings;
 
-static const char *side_name(size_t side) {
-    return side == PFLOW_SMALLEST ? "smallest" : side == PFLOW_LARGEST ? "largest" : NULL;
-}
-
 static const Option option_table[] = {
-    THREADS_OPTION(offsetof(Settings, threads)),
     {.name = "cut",
      .kind = OPTION_CHOICE,
      .field = offsetof(Settings, cut),
      .value = "SIDE",
-     .choice = side_name,
+     .choice = pf_side_choice,
      .implied = "smallest",
      .help = "print the source side of a minimum cut, by default the smallest"},
     {.name = "flow", .field = offsetof(Settings, flow), .help = "print a maximum flow"},
     {.name = "paths",
      .field = offsetof(Settings, paths),
      .help = "print a maximum flow as paths from the source to the sink, and cycles"},
-    {.name = "verify",
-     .field = offsetof(Settings, verify),
-     .help = "check the answer against the input, independently of the solver"},
     {.name = "start",
      .kind = OPTION_TEXT,
      .field = offsetof(Settings, start),
@@ -76,23 +65,12 @@ static const Option option_table[] = {
      .value = "N",
      .most = INT64_MAX,
      .help = "seed the sample; default 1"},
-    {.name = "json",
-     .field = offsetof(Settings, json),
-     .help = "print one JSON object instead of lines"},
-    {.name = "quiet",
-     .letter = 'q',
-     .field = offsetof(Settings, quiet),
-     .help = "leave out the comment lines"},
-    OUTPUT_OPTION(offsetof(Settings, output)),
+    JOB_OPTIONS(offsetof(Settings, job),
+                "check the answer against the input, independently of the solver"),
     VARIANT_OPTIONS(offsetof(Settings, variant)),
-    INPUT_OPTIONS(offsetof(Settings, input)),
+    INPUT_OPTIONS(offsetof(Settings, job.input)),
     {0},
 };
-
-static void list_algorithms(void) {
-    for (size_t i = 0; pflow_algorithm_name(i); i++)
-        printf("%-20s %s\n", pflow_algorithm_name(i), pflow_algorithm_summary(i));
-}
 
 static const char *algorithm_of(const Settings *settings) {
     if (settings->algorithm != NOT_GIVEN)
@@ -101,7 +79,7 @@ static const char *algorithm_of(const Settings *settings) {
 }
 
 static bool needs_flows(const Settings *settings) {
-    return settings->flow || settings->paths || settings->verify;
+    return settings->flow || settings->paths || settings->job.verify;
 }
 
 static pflow_status check_usage(const Settings *settings, const char *path, pflow_error *error) {
@@ -123,10 +101,7 @@ static pflow_status check_usage(const Settings *settings, const char *path, pflo
 static pflow_status configure(const Settings *settings, pflow_options *options,
                               pflow_error *error) {
     pflow_options_set_flows(options, needs_flows(settings));
-    pflow_options_set_progress(options, pf_show_progress, NULL);
-    pflow_status status = pflow_options_set_threads(options, (int)settings->threads, error);
-    if (status == PFLOW_OK)
-        status = pflow_options_set_algorithm(options, algorithm_of(settings), error);
+    pflow_status status = pflow_options_set_algorithm(options, algorithm_of(settings), error);
     if (status == PFLOW_OK)
         status = pf_apply_variant(&settings->variant, options, error);
     if (status == PFLOW_OK)
@@ -140,7 +115,7 @@ static pflow_status read_start(const Settings *settings, int descriptor, const p
                                Claim *start, pflow_error *error) {
     pflow_read_options *options;
     pflow_status status =
-        pf_make_read_options(&(InputSettings){0}, (int)settings->threads, &options, error);
+        pf_make_read_options(&(InputSettings){0}, (int)settings->job.threads, &options, error);
     if (status == PFLOW_OK)
         status =
             pf_read_start(descriptor, pf_input_name(settings->start), input, options, start, error);
@@ -148,116 +123,102 @@ static pflow_status read_start(const Settings *settings, int descriptor, const p
     return status;
 }
 
-/* The start is opened first, so that a bad path fails at once. */
-static pflow_status read_files(const Settings *settings, const char *path, pflow_input **input,
+/* The start is opened first, so that a bad path fails at once. The output may replace it. */
+static pflow_status read_files(Job *job, const Settings *settings, pflow_input **input,
                                Claim *start, pflow_error *error) {
     int descriptor = -1;
     pflow_status status =
         settings->start ? pf_open_input(settings->start, &descriptor, error) : PFLOW_OK;
     if (status != PFLOW_OK)
         return status;
-    status = pf_read_input(path, &settings->input, (int)settings->threads, input, error);
+    status = pf_job_read_network(job, input, error);
     if (status == PFLOW_OK && settings->start)
         status = read_start(settings, descriptor, *input, start, error);
     if (settings->start)
         close(descriptor);
+    pf_watch_stop(&job->watch);
     return status;
 }
 
-static pflow_status verify(Report *report, const pflow_options *options, pflow_error *error) {
-    double started = pf_run_seconds();
-    Claim claim = pf_claim_of(report->solution);
-    claim.naming = pf_input_naming(report->input);
+static pflow_status verify(Job *job, Findings *findings, pflow_error *error) {
+    Claim claim = pf_claim_of(findings->solution);
+    claim.naming = pf_input_naming(findings->input);
     pflow_status status =
-        pf_verify_claim(pflow_input_network(report->input), &claim, options, error);
-    report->verified = pf_claim_checks(&claim);
-    report->verify_seconds = pf_run_seconds() - started;
+        pf_verify_claim(pflow_input_network(findings->input), &claim, job->options, error);
+    findings->checked = pf_claim_checks(&claim);
+    pf_watch_stop(&job->watch);
     return status;
 }
 
 static pflow_status find_solution(const Settings *settings, const pflow_options *options,
-                                  const Claim *start, Report *report, pflow_solution **solution,
+                                  const Claim *start, Findings *findings, pflow_solution **solution,
                                   pflow_error *error) {
-    const pflow_network *network = pflow_input_network(report->input);
+    const pflow_network *network = pflow_input_network(findings->input);
     uint64_t seed = settings->seed == NOT_GIVEN ? 1 : (uint64_t)settings->seed;
     if (settings->sample)
-        return pflow_solve_sampled(network, options, seed, &report->sampled_edges, solution, error);
+        return pflow_solve_sampled(network, options, seed, &findings->sampled_edges, solution,
+                                   error);
     size_t count = start->has_flows ? pflow_arc_count(network) : 0;
     return pf_solve_from(network,
                          (Start){.flows = start->flows, .unit = start->unit, .count = count},
                          options, solution, error);
 }
 
-static pflow_status solve(const Settings *settings, const pflow_options *options,
-                          const Claim *start, Report *report, const Output *output,
-                          pflow_error *error) {
+static pflow_status solve(Job *job, const Settings *settings, const Claim *start,
+                          Findings *findings, pflow_error *error) {
     pflow_solution *solution = NULL;
     pflow_paths *paths = NULL;
-    pflow_status status = find_solution(settings, options, start, report, &solution, error);
-    report->solution = solution;
+    pflow_status status = find_solution(settings, job->options, start, findings, &solution, error);
+    findings->solution = solution;
     if (status == PFLOW_OK && pflow_error_bound(solution) > 0)
         pf_tell("warning: floating-point capacities were rounded; the value is within %g of exact",
                 pflow_error_bound(solution));
-    if (status == PFLOW_OK && report->side && (settings->sample || solution->gap > 0))
-        report->side = "approximate";
-    if (status == PFLOW_OK && settings->verify)
-        status = verify(report, options, error);
+    if (status == PFLOW_OK && findings->side && (settings->sample || solution->gap > 0))
+        findings->side = "approximate";
+    if (status == PFLOW_OK && pf_job_begin_verifying(job))
+        status = verify(job, findings, error);
     if (status == PFLOW_OK && settings->paths)
-        status =
-            pflow_decompose(pflow_input_network(report->input), solution, options, &paths, error);
-    report->paths = paths;
+        status = pflow_decompose(pflow_input_network(findings->input), solution, job->options,
+                                 &paths, error);
+    findings->paths = paths;
     if (status == PFLOW_OK)
-        status = pf_write_report(report, output, error);
+        pf_report_findings(job, findings);
     pflow_paths_destroy(paths);
     pflow_solution_destroy(solution);
     return status;
 }
 
-static pflow_status solve_file(const Settings *settings, const pflow_options *options,
-                               const char *path, pflow_error *error) {
-    Output output;
-    pflow_status status = pf_output_open(&output, settings->output, path, error);
-    if (status != PFLOW_OK)
-        return status;
-
+static pflow_status work(Job *job, void *context, pflow_error *error) {
+    const Settings *settings = context;
     pflow_input *input = NULL;
     Claim start = {0};
-    double started = pf_run_seconds();
-    status = read_files(settings, path, &input, &start, error);
-    Report report = {
+    pflow_status status = configure(settings, job->options, error);
+    if (status == PFLOW_OK)
+        status = read_files(job, settings, &input, &start, error);
+    Findings findings = {
         .input = input,
         .algorithm = algorithm_of(settings),
-        .side = settings->cut == NO_CUT ? NULL : side_name((size_t)settings->cut),
+        .side = settings->cut == NO_CUT ? NULL : pf_side_choice((size_t)settings->cut),
         .with_flows = settings->flow,
-        .as_json = settings->json,
-        .without_comments = settings->quiet,
         .epsilon = settings->epsilon,
         .is_sampled = settings->sample,
-        .read_seconds = pf_run_seconds() - started,
     };
     if (status == PFLOW_OK)
-        status = solve(settings, options, &start, &report, &output, error);
+        status = solve(job, settings, &start, &findings, error);
     pf_claim_free(&start);
     pflow_input_destroy(input);
-    return pf_output_close(&output, status, error);
+    return status;
 }
 
 static pflow_status run(const void *given, const char *const *operands, pflow_error *error) {
-    const Settings *settings = given;
-    if (settings->list_algorithms) {
-        list_algorithms();
+    Settings settings = *(const Settings *)given;
+    if (settings.list_algorithms) {
+        pf_list_algorithms(pflow_algorithm_name, pflow_algorithm_summary);
         return PFLOW_OK;
     }
-    pflow_options *options = NULL;
-    pflow_status status = check_usage(settings, operands[0], error);
-    if (status == PFLOW_OK)
-        status = pflow_options_create(&options, error);
-    if (status == PFLOW_OK)
-        status = configure(settings, options, error);
-    if (status == PFLOW_OK)
-        status = solve_file(settings, options, operands[0], error);
-    pflow_options_destroy(options);
-    return status;
+    pflow_status status = check_usage(&settings, operands[0], error);
+    return status == PFLOW_OK ? pf_run_job(&settings.job, operands, work, &settings, error)
+                              : status;
 }
 
 const Command pf_solve_command = {

@@ -1,5 +1,5 @@
 /* From the options, which name x first, to a segmenter, whose axes end with x. */
-#include "cli/segment/job.h"
+#include "cli/segment/run.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -22,10 +22,10 @@ static size_t parse_numbers(const char *text, double numbers[MOST_NUMBERS]) {
     return 0;
 }
 
-static pflow_status set_box(const SegmentJob *job, size_t axes, pflow_error *error) {
-    const char *text = job->settings->box;
+static pflow_status set_box(const SegmentRun *run, size_t axes, pflow_error *error) {
+    const char *text = run->settings->box;
     const char *form = axes == 2 ? "X,Y,WIDTH,HEIGHT" : "X,Y,Z,WIDTH,HEIGHT,DEPTH";
-    const size_t extents[] = {job->image.width, job->image.height, job->image.depth};
+    const size_t extents[] = {run->image.width, run->image.height, run->image.depth};
     double numbers[MOST_NUMBERS];
     size_t corner[3], size[3];
     if (parse_numbers(text, numbers) != 2 * axes)
@@ -41,34 +41,34 @@ static pflow_status set_box(const SegmentJob *job, size_t axes, pflow_error *err
         corner[axes - 1 - i] = (size_t)start;
         size[axes - 1 - i] = (size_t)length;
     }
-    return pflow_segmenter_set_box(job->segmenter, corner, size, error);
+    return pflow_segmenter_set_box(run->segmenter, corner, size, error);
 }
 
-static pflow_status set_spacing(SegmentJob *job, size_t axes, pflow_error *error) {
-    const char *text = job->settings->spacing;
-    double numbers[MOST_NUMBERS], *spacing = job->image.geometry.spacing + 3 - axes;
+static pflow_status set_spacing(SegmentRun *run, size_t axes, pflow_error *error) {
+    const char *text = run->settings->spacing;
+    double numbers[MOST_NUMBERS], *spacing = run->image.geometry.spacing + 3 - axes;
     if (text && parse_numbers(text, numbers) != axes)
         return pf_fail(error, PFLOW_INVALID, "--spacing takes %s here, not '%.100s'",
                        axes == 2 ? "X,Y" : "X,Y,Z", text);
     for (size_t i = 0; text && i < axes; i++)
         spacing[axes - 1 - i] = numbers[i];
-    return pflow_segmenter_set_spacing(job->segmenter, spacing, error);
+    return pflow_segmenter_set_spacing(run->segmenter, spacing, error);
 }
 
-pflow_status pf_segment_configure(SegmentJob *job, pflow_error *error) {
-    const SegmentSettings *settings = job->settings;
-    const Image *image = &job->image;
+pflow_status pf_segment_configure(SegmentRun *run, pflow_error *error) {
+    const SegmentSettings *settings = run->settings;
+    const Image *image = &run->image;
     const size_t shape[] = {image->depth, image->height, image->width};
     size_t axes = image->depth > 1 ? 3 : 2;
     pflow_status status =
         pflow_segmenter_create(axes, shape + 3 - axes, image->channels, image->type, image->samples,
-                               &job->segmenter, error);
-    pflow_segmenter *segmenter = job->segmenter;
+                               &run->segmenter, error);
+    pflow_segmenter *segmenter = run->segmenter;
     pflow_segmenter_set_connected(segmenter, settings->connected);
     if (status == PFLOW_OK)
-        status = set_spacing(job, axes, error);
+        status = set_spacing(run, axes, error);
     if (status == PFLOW_OK && settings->box)
-        status = set_box(job, axes, error);
+        status = set_box(run, axes, error);
     if (status == PFLOW_OK && !isnan(settings->smoothness))
         status = pflow_segmenter_set_smoothness(segmenter, settings->smoothness, error);
     if (status == PFLOW_OK && settings->neighbours)

@@ -1,5 +1,5 @@
 /* Reading the image and its seeds, side by side. */
-#include "cli/segment/job.h"
+#include "cli/segment/run.h"
 
 #include <math.h>
 
@@ -30,9 +30,9 @@ static void fill_gaps(Image *image, const char *name) {
         pf_tell("warning: %s: %zu samples are NaN, and are taken for 0", name, gaps);
 }
 
-static pflow_status take_seeds(SegmentJob *job, const Image *marks, pflow_error *error) {
-    const SegmentSettings *settings = job->settings;
-    const Image *image = &job->image;
+static pflow_status take_seeds(SegmentRun *run, const Image *marks, pflow_error *error) {
+    const SegmentSettings *settings = run->settings;
+    const Image *image = &run->image;
     const char *name = pf_input_name(settings->seeds);
     if (marks->width != image->width || marks->height != image->height ||
         marks->depth != image->depth)
@@ -44,19 +44,19 @@ static pflow_status take_seeds(SegmentJob *job, const Image *marks, pflow_error 
         pf_tell(
             "warning: %s lies elsewhere in space than the image; its cells are matched by index",
             name);
-    pflow_status status = pf_image_like(image, 1, PFLOW_SAMPLE_UINT8, &job->seeds, error);
+    pflow_status status = pf_image_like(image, 1, PFLOW_SAMPLE_UINT8, &run->seeds, error);
     if (status != PFLOW_OK)
         return status;
     Scribbles scribbles = {name, marks, image, settings->object, settings->background};
-    return pf_read_scribbles(&scribbles, job->seeds.samples, &job->legend, error);
+    return pf_read_scribbles(&scribbles, run->seeds.samples, &run->legend, error);
 }
 
-pflow_status pf_segment_read(SegmentJob *job, pflow_error *error) {
-    const char *paths[] = {job->path, job->settings->seeds};
-    Image marks = {0}, *images[] = {&job->image, &marks};
+pflow_status pf_segment_read(SegmentRun *run, pflow_error *error) {
+    const char *paths[] = {run->path, run->settings->seeds};
+    Image marks = {0}, *images[] = {&run->image, &marks};
     pflow_status statuses[] = {PFLOW_OK, PFLOW_OK};
     pflow_error errors[2];
-#pragma omp parallel for num_threads(job->threads)
+#pragma omp parallel for num_threads(run->threads)
     for (size_t i = 0; i < 2; i++)
         if (paths[i])
             statuses[i] = pf_load_image(paths[i], images[i], &errors[i]);
@@ -65,11 +65,11 @@ pflow_status pf_segment_read(SegmentJob *job, pflow_error *error) {
     if (status != PFLOW_OK)
         *error = errors[telling];
     if (status == PFLOW_OK) {
-        fill_gaps(&job->image, pf_input_name(job->path));
-        drop_even_alpha(&job->image);
+        fill_gaps(&run->image, pf_input_name(run->path));
+        drop_even_alpha(&run->image);
     }
-    if (status == PFLOW_OK && job->settings->seeds)
-        status = take_seeds(job, &marks, error);
+    if (status == PFLOW_OK && run->settings->seeds)
+        status = take_seeds(run, &marks, error);
     pf_image_free(&marks);
     return status;
 }

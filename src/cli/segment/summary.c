@@ -1,71 +1,65 @@
 /* What `pflow segment` prints, as lines or as JSON. */
-#include "cli/segment/job.h"
+#include "cli/segment/run.h"
 
-#include <stdio.h>
-
-#include "cli/terminal.h"
-
-static const char *const step_names[STEP_COUNT] = {"read", "cut", "verify", "write"};
+#include "cli/report.h"
+#include "solve/handles.h"
 
 /* An area for a picture. */
-static double volume_of(const SegmentJob *job) {
-    const double *spacing = job->image.geometry.spacing;
-    double thickness = job->image.depth > 1 ? spacing[0] : 1;
-    return (double)job->object_cells * thickness * spacing[1] * spacing[2];
+static double volume_of(const SegmentRun *run) {
+    const double *spacing = run->image.geometry.spacing;
+    double thickness = run->image.depth > 1 ? spacing[0] : 1;
+    return (double)run->object_cells * thickness * spacing[1] * spacing[2];
 }
 
-static void print_lines(const SegmentJob *job, const char *value) {
-    const Image *image = &job->image;
-    const Legend *legend = &job->legend;
+static void report_image(Job *job, const Image *image) {
     const double *spacing = image->geometry.spacing;
-    printf("c image width=%zu height=%zu depth=%zu channels=%zu spacing=%g,%g,%g\n", image->width,
-           image->height, image->depth, image->channels, spacing[2], spacing[1], spacing[0]);
-    if (job->settings->seeds)
-        printf("c seeds object=%s object_cells=%zu background=%s background_cells=%zu\n",
-               legend->object, legend->object_cells, legend->background, legend->background_cells);
-    printf("c solver threads=%d smoothness=%g cuts=%d\n", job->threads,
-           pflow_segmenter_smoothness(job->segmenter), pflow_segmenter_cuts(job->segmenter));
-    printf("c object cells=%zu volume=%.9g\ns %s\n", job->object_cells, volume_of(job), value);
-    if (job->settings->verify)
-        printf("c verified: the last cut is that of a cold solve, whose flow was checked\n");
-    printf("c seconds");
-    for (size_t i = 0; i < STEP_COUNT; i++)
-        printf(" %s=%.3f", step_names[i], job->seconds[i]);
-    printf(" total=%.3f\n", pf_run_seconds());
+    pf_report_comment(job, "image width=%zu height=%zu depth=%zu channels=%zu spacing=%g,%g,%g",
+                      image->width, image->height, image->depth, image->channels, spacing[2],
+                      spacing[1], spacing[0]);
+    pf_report_member(job, "width", "%zu", image->width);
+    pf_report_member(job, "height", "%zu", image->height);
+    pf_report_member(job, "depth", "%zu", image->depth);
+    pf_report_member(job, "channels", "%zu", image->channels);
+    pf_report_member(job, "spacing", "[%.9g, %.9g, %.9g]", spacing[2], spacing[1], spacing[0]);
 }
 
-static void print_json(const SegmentJob *job, const char *value) {
-    const Image *image = &job->image;
-    const Legend *legend = &job->legend;
-    const double *spacing = image->geometry.spacing;
-    const pflow_network *network = pflow_segmenter_network(job->segmenter);
-    printf("{\n  \"value\": \"%s\",\n  \"verified\": %s,\n", value,
-           job->settings->verify ? "true" : "false");
-    printf("  \"width\": %zu,\n  \"height\": %zu,\n  \"depth\": %zu,\n  \"channels\": %zu,\n",
-           image->width, image->height, image->depth, image->channels);
-    printf("  \"spacing\": [%.9g, %.9g, %.9g],\n", spacing[2], spacing[1], spacing[0]);
-    if (job->settings->seeds)
-        printf("  \"seeds\": {\"object\": \"%s\", \"object_cells\": %zu, \"background\": \"%s\", "
-               "\"background_cells\": %zu},\n",
-               legend->object, legend->object_cells, legend->background, legend->background_cells);
-    printf("  \"nodes\": %zu,\n  \"arcs\": %zu,\n  \"threads\": %d,\n  \"cuts\": %d,\n",
-           pflow_node_count(network), pflow_arc_count(network), job->threads,
-           pflow_segmenter_cuts(job->segmenter));
-    printf("  \"smoothness\": %.9g,\n", pflow_segmenter_smoothness(job->segmenter));
-    printf("  \"object\": {\"cells\": %zu, \"volume\": %.9g},\n  \"seconds\": {", job->object_cells,
-           volume_of(job));
-    for (size_t i = 0; i < STEP_COUNT; i++)
-        printf("\"%s\": %.6f, ", step_names[i], job->seconds[i]);
-    printf("\"total\": %.6f}\n}\n", pf_run_seconds());
+static void report_seeds(Job *job, const Legend *legend) {
+    pf_report_comment(job, "seeds object=%s object_cells=%zu background=%s background_cells=%zu",
+                      legend->object, legend->object_cells, legend->background,
+                      legend->background_cells);
+    pf_report_member(job, "seeds",
+                     "{\"object\": \"%s\", \"object_cells\": %zu, \"background\": \"%s\", "
+                     "\"background_cells\": %zu}",
+                     legend->object, legend->object_cells, legend->background,
+                     legend->background_cells);
 }
 
-void pf_segment_report(const SegmentJob *job) {
-    const char *value = pflow_value_text(pflow_segmenter_solution(job->segmenter));
-    pf_clear_progress();
-    if (job->settings->json)
-        print_json(job, value);
-    else if (job->settings->quiet)
-        printf("s %s\n", value);
-    else
-        print_lines(job, value);
+/* The value and the counters are those of the last cut; the time is that of all. */
+void pf_segment_report(Job *job, const SegmentRun *run) {
+    const pflow_network *network = pflow_segmenter_network(run->segmenter);
+    const pflow_solution *solution = pflow_segmenter_solution(run->segmenter);
+    const double smoothness = pflow_segmenter_smoothness(run->segmenter);
+    const int cuts = pflow_segmenter_cuts(run->segmenter);
+    const Summary summary = {.value = pflow_value_text(solution),
+                             .error_bound = pflow_error_bound(solution),
+                             .nodes = pflow_node_count(network),
+                             .arcs = pflow_arc_count(network),
+                             .threads = run->threads,
+                             .checked =
+                                 "the last cut is that of a cold solve, whose flow was checked",
+                             .seconds = job->watch.seconds,
+                             .counters = &solution->counters};
+    pf_report_begin(job, &summary);
+    report_image(job, &run->image);
+    if (run->settings->seeds)
+        report_seeds(job, &run->legend);
+    pf_report_comment(job, "solver threads=%d smoothness=%g cuts=%d", run->threads, smoothness,
+                      cuts);
+    pf_report_member(job, "cuts", "%d", cuts);
+    pf_report_member(job, "smoothness", "%.9g", smoothness);
+    pf_report_comment(job, "object cells=%zu volume=%.9g", run->object_cells, volume_of(run));
+    pf_report_member(job, "object", "{\"cells\": %zu, \"volume\": %.9g}", run->object_cells,
+                     volume_of(run));
+    pf_report_line(job, "s %s", summary.value);
+    pf_report_end(job, &summary);
 }

@@ -1,5 +1,5 @@
 /* All these numbers are read exactly, so a range such as 0.1:1:0.1 ends where it says. */
-#include "cli/pit_arguments.h"
+#include "cli/mining/pit_arguments.h"
 
 #include "base/error.h"
 #include "io/decimal.h"

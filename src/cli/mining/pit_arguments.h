@@ -1,6 +1,6 @@
 /* The values of the pit command's options that are more than one number. */
-#ifndef PFLOW_CLI_PIT_ARGUMENTS_H
-#define PFLOW_CLI_PIT_ARGUMENTS_H
+#ifndef PFLOW_CLI_MINING_PIT_ARGUMENTS_H
+#define PFLOW_CLI_MINING_PIT_ARGUMENTS_H
 
 #include <pflow/closure.h>
 
