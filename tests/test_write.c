@@ -167,6 +167,29 @@ static void paths_suggest_formats(void **state) {
     assert_int_equal(pflow_format_named("", &format, NULL), PFLOW_INVALID);
 }
 
+static void null_options_are_refused_or_ignored(void **state) {
+    (void)state;
+    pflow_error error;
+    assert_int_equal(pflow_read_options_create(NULL, &error), PFLOW_INVALID);
+    assert_matches(error.message, "the place for the options is NULL");
+    assert_int_equal(pflow_write_options_create(NULL, NULL), PFLOW_INVALID);
+    assert_int_equal(pflow_read_options_set_threads(NULL, 1, &error), PFLOW_INVALID);
+    assert_matches(error.message, "the options are NULL");
+    assert_int_equal(pflow_read_options_set_format(NULL, PFLOW_FORMAT_CSV, NULL), PFLOW_INVALID);
+    assert_int_equal(pflow_read_options_set_terminals(NULL, "a", "b", NULL), PFLOW_INVALID);
+    assert_int_equal(pflow_write_options_set_threads(NULL, 1, NULL), PFLOW_INVALID);
+    assert_int_equal(pflow_write_options_set_format(NULL, PFLOW_FORMAT_CSV, PFLOW_GZIP, NULL),
+                     PFLOW_INVALID);
+    pflow_read_options_set_allow_no_terminals(NULL, true);
+    pflow_read_options_set_undirected(NULL, true);
+    pflow_read_options_set_allow_short(NULL, true);
+    pflow_read_options_set_progress(NULL, NULL, NULL);
+    pflow_read_options_destroy(NULL);
+    pflow_write_options_set_names(NULL, NULL);
+    pflow_write_options_set_progress(NULL, NULL, NULL);
+    pflow_write_options_destroy(NULL);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(text_keeps_every_digit),
@@ -176,6 +199,7 @@ int main(void) {
         cmocka_unit_test(random_networks_keep_their_value),
         cmocka_unit_test(counts_are_written_as_printf_does),
         cmocka_unit_test(paths_suggest_formats),
+        cmocka_unit_test(null_options_are_refused_or_ignored),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -12,7 +12,13 @@ pflow_status pf_check_io_threads(int threads, pflow_error *error) {
     return pflow_options_set_threads(&(pflow_options){0}, threads, error);
 }
 
+static pflow_status no_options(pflow_error *error) {
+    return pf_fail(error, PFLOW_INVALID, "the options are NULL");
+}
+
 pflow_status pflow_read_options_create(pflow_read_options **options, pflow_error *error) {
+    if (!options)
+        return pf_fail(error, PFLOW_INVALID, "the place for the options is NULL");
     *options = pf_allocate(1, sizeof **options);
     return *options ? PFLOW_OK : pf_out_of_memory(sizeof **options, "the options", error);
 }
@@ -27,6 +33,8 @@ void pflow_read_options_destroy(pflow_read_options *options) {
 
 pflow_status pflow_read_options_set_threads(pflow_read_options *options, int threads,
                                             pflow_error *error) {
+    if (!options)
+        return no_options(error);
     pflow_status status = pf_check_io_threads(threads, error);
     if (status == PFLOW_OK)
         options->threads = threads;
@@ -35,6 +43,8 @@ pflow_status pflow_read_options_set_threads(pflow_read_options *options, int thr
 
 pflow_status pflow_read_options_set_format(pflow_read_options *options, pflow_format format,
                                            pflow_error *error) {
+    if (!options)
+        return no_options(error);
     pflow_status status = pf_check_format(format, error);
     if (status == PFLOW_OK)
         options->format = format;
@@ -49,6 +59,8 @@ static char *copy_of(const char *text) {
 
 pflow_status pflow_read_options_set_terminals(pflow_read_options *options, const char *source,
                                               const char *sink, pflow_error *error) {
+    if (!options)
+        return no_options(error);
     char *source_copy = copy_of(source), *sink_copy = copy_of(sink);
     if ((source && !source_copy) || (sink && !sink_copy)) {
         pf_free(source_copy);
@@ -63,19 +75,24 @@ pflow_status pflow_read_options_set_terminals(pflow_read_options *options, const
 }
 
 void pflow_read_options_set_allow_no_terminals(pflow_read_options *options, bool allowed) {
-    options->allow_no_terminals = allowed;
+    if (options)
+        options->allow_no_terminals = allowed;
 }
 
 void pflow_read_options_set_undirected(pflow_read_options *options, bool undirected) {
-    options->undirected = undirected;
+    if (options)
+        options->undirected = undirected;
 }
 
 void pflow_read_options_set_allow_short(pflow_read_options *options, bool allowed) {
-    options->allow_short = allowed;
+    if (options)
+        options->allow_short = allowed;
 }
 
 void pflow_read_options_set_progress(pflow_read_options *options, pflow_progress_callback callback,
                                      void *context) {
-    options->callback = callback;
-    options->context = context;
+    if (options) {
+        options->callback = callback;
+        options->context = context;
+    }
 }

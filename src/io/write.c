@@ -14,7 +14,13 @@ struct pflow_write_options {
     void *context;
 };
 
+static pflow_status no_options(pflow_error *error) {
+    return pf_fail(error, PFLOW_INVALID, "the options are NULL");
+}
+
 pflow_status pflow_write_options_create(pflow_write_options **options, pflow_error *error) {
+    if (!options)
+        return pf_fail(error, PFLOW_INVALID, "the place for the options is NULL");
     *options = pf_allocate(1, sizeof **options);
     return *options ? PFLOW_OK : pf_out_of_memory(sizeof **options, "the options", error);
 }
@@ -25,6 +31,8 @@ void pflow_write_options_destroy(pflow_write_options *options) {
 
 pflow_status pflow_write_options_set_threads(pflow_write_options *options, int threads,
                                              pflow_error *error) {
+    if (!options)
+        return no_options(error);
     pflow_status status = pf_check_io_threads(threads, error);
     if (status == PFLOW_OK)
         options->threads = threads;
@@ -33,6 +41,8 @@ pflow_status pflow_write_options_set_threads(pflow_write_options *options, int t
 
 pflow_status pflow_write_options_set_format(pflow_write_options *options, pflow_format format,
                                             pflow_compression compression, pflow_error *error) {
+    if (!options)
+        return no_options(error);
     if ((unsigned)compression > PFLOW_ZSTD)
         return pf_fail(error, PFLOW_INVALID, "there is no compression number %d", (int)compression);
     pflow_status status = pf_check_format(format, error);
@@ -44,13 +54,16 @@ pflow_status pflow_write_options_set_format(pflow_write_options *options, pflow_
 }
 
 void pflow_write_options_set_names(pflow_write_options *options, const pflow_input *input) {
-    options->names = input;
+    if (options)
+        options->names = input;
 }
 
 void pflow_write_options_set_progress(pflow_write_options *options,
                                       pflow_progress_callback callback, void *context) {
-    options->callback = callback;
-    options->context = context;
+    if (options) {
+        options->callback = callback;
+        options->context = context;
+    }
 }
 
 static pflow_status choose_terminals(Export *export, pflow_error *error) {
