@@ -16,14 +16,14 @@
 #include "pseudoflow/greedy.h"
 #include "pseudoflow/instance.h"
 #include "pseudoflow/invariants.h"
+#include "pseudoflow/kept/plant.h"
 #include "pseudoflow/labels.h"
-#include "pseudoflow/plant.h"
 #include "pseudoflow/recovery.h"
 #include "pseudoflow/round.h"
 #include "pseudoflow/setup.h"
 #if !CONCURRENT
-#include "pseudoflow/edits.h"
-#include "pseudoflow/repair.h"
+#include "pseudoflow/kept/edits.h"
+#include "pseudoflow/kept/repair.h"
 #endif
 #if !CONCURRENT && STENCIL && CAPACITY_BITS == 32
 #include "pseudoflow/preview/doubt.h"

@@ -2,7 +2,7 @@
 #ifndef PFLOW_PSEUDOFLOW_INSTANCE_H
 #define PFLOW_PSEUDOFLOW_INSTANCE_H
 
-#include "pseudoflow/kept.h"
+#include "pseudoflow/kept/kept.h"
 #include "store/shape.h"
 
 /* Solves nothing, and says why in `misfit`, if the arcs turn out not to have the shape. */

@@ -5,7 +5,7 @@
 #ifndef PFLOW_PSEUDOFLOW_LABELS_H
 #define PFLOW_PSEUDOFLOW_LABELS_H
 
-#include "pseudoflow/search.h"
+#include "pseudoflow/search/search.h"
 
 /* What the search did not reach is far and, if it went all the way, dead. */
 static void close_word(const Engine *engine, size_t index) {

@@ -10,7 +10,7 @@
 #include <stdalign.h>
 
 #include "base/atomics.h"
-#include "pseudoflow/horizon.h"
+#include "pseudoflow/search/horizon.h"
 #include "pseudoflow/tuning.h"
 
 /* Starts zeroed. Work is counted in pushes, and in the nodes that are visited by a search or

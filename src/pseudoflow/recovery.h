@@ -77,7 +77,7 @@ static void return_queued(Returns *returns) {
     Engine *engine = worker->engine;
     while (returns->count > 0 && !must_stop(worker)) {
         uint32_t *offer;
-        if (CONCURRENT && returns->count >= engine->tuning.surplus &&
+        if (returns->count >= engine->tuning.surplus && CONCURRENT &&
             (offer = offer_space(&engine->schedule, worker->thread))) {
             size_t count = offer_size(returns->count);
             for (size_t i = 0; i < count; i++)

@@ -52,7 +52,7 @@ void PROCESS_BATCH(CONCURRENT)(Worker *worker, unsigned *attempts) {
         if (i + NEAR < count)
             prefetch_fan(&store, roots[i + NEAR]);
         Id blocked = process_root(worker, &store, roots[i]);
-        if (!CONCURRENT || blocked == NO_NODE) {
+        if (blocked == NO_NODE || !CONCURRENT) {
             *attempts = 0;
         } else {
             normalize(worker);
@@ -94,7 +94,7 @@ static void process_buckets(Worker *worker, uint32_t floor, bool to_the_end) {
         } else if (found) {
             label = buckets->top;
             if (CONCURRENT && !is_alone(&worker->engine->schedule))
-                PROCESS_BATCH(CONCURRENT)(worker, &attempts);
+                PROCESS_BATCH(1)(worker, &attempts);
             else
                 PROCESS_BATCH(0)(worker, &attempts);
         } else if (to_the_end && worker->waiting_count > 0) {

@@ -7,11 +7,11 @@
 #include "base/bitmap.h"
 #include "graph/lattice.h"
 #include "pseudoflow/buckets.h"
-#include "pseudoflow/horizon.h"
-#include "pseudoflow/kept.h"
+#include "pseudoflow/kept/kept.h"
+#include "pseudoflow/kept/repair_state.h"
 #include "pseudoflow/pace.h"
-#include "pseudoflow/repair_state.h"
 #include "pseudoflow/schedule.h"
+#include "pseudoflow/search/horizon.h"
 #include "store/terminals.h"
 
 /* The label of a node that the last global relabeling did not reach: it is dead, or beyond the

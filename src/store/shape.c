@@ -72,7 +72,7 @@ Shape pf_find_shape(const Problem *problem) {
         }
     }
     shape.scattered = far > edges / 4 * 3;
-    shape.grid = shape.grid && shape.degree > 0 &&
+    shape.grid = shape.grid && shape.degree > 0 && arcs > 0 &&
                  network->nodes * shape.degree <=
                      MOST_SLOTS_PER_EDGE * (network->arcs.entries * edges / arcs);
     shape.reach = shape.grid ? (size_t)shape.offsets[shape.degree - 2] : 0;

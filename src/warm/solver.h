@@ -8,7 +8,7 @@
 
 #include <pflow/warm.h>
 
-#include "pseudoflow/kept.h"
+#include "pseudoflow/kept/kept.h"
 #include "solve/solve.h"
 
 struct pflow_solver {

@@ -4,7 +4,7 @@
 #define PFLOW_PSEUDOFLOW_PREVIEW_DOUBT_H
 
 #include "pseudoflow/preview/preview.h"
-#include "pseudoflow/sweep.h"
+#include "pseudoflow/search/sweep.h"
 
 typedef struct Floods {
     Word *fed, *drained;
@@ -26,7 +26,6 @@ static void start_floods(const Engine *engine, size_t index, Capacity margin, Fl
 #pragma omp simd
     for (size_t i = 0; i < count * fan.degree; i++)
         rows[i] = rows[i] > margin;
-    note_open_arcs(engine, (Id)index);
 }
 
 /* The fed nodes of a word, which may lie in the margin, whose arc at `slot` is open. */
@@ -63,6 +62,9 @@ void pf_find_doubtful(Engine *engine, int32_t margin, Word *doubtful) {
 #pragma omp parallel for num_threads(engine->problem->threads) schedule(static)
     for (size_t i = 0; i < engine->words; i++)
         start_floods(engine, i, margin, floods[0]);
+#pragma omp parallel for num_threads(engine->problem->threads) schedule(static)
+    for (size_t i = 0; i < engine->words; i++) /* apart, since it reads past a word's last row */
+        note_open_arcs(engine, (Id)i);
     bool latest = false;
     do
         latest = !latest;

@@ -10,7 +10,7 @@
 #define PFLOW_PSEUDOFLOW_PREVIEW_PREVIEW_H
 
 #include "base/bitmap.h"
-#include "pseudoflow/kept.h"
+#include "pseudoflow/kept/kept.h"
 #include "store/shape.h"
 
 /* An Algorithm, but for one thing: where a preview does not serve, it leaves `sides` NULL. */

@@ -10,8 +10,8 @@
  *   cursor  one more than the slot of its parent; 0 if it has none
  *   link    its depth at that time, which only guides choices
  *   marks   the queues that it is in */
-#ifndef PFLOW_PSEUDOFLOW_REPAIR_STATE_H
-#define PFLOW_PSEUDOFLOW_REPAIR_STATE_H
+#ifndef PFLOW_PSEUDOFLOW_KEPT_REPAIR_STATE_H
+#define PFLOW_PSEUDOFLOW_KEPT_REPAIR_STATE_H
 
 #include "base/memory.h"
 #include "store/store.h"

@@ -1,6 +1,6 @@
 /* Turning the labels of the last two searches into the forests of a kept engine. */
-#ifndef PFLOW_PSEUDOFLOW_PLANT_H
-#define PFLOW_PSEUDOFLOW_PLANT_H
+#ifndef PFLOW_PSEUDOFLOW_KEPT_PLANT_H
+#define PFLOW_PSEUDOFLOW_KEPT_PLANT_H
 
 #include "pseudoflow/state.h"
 

@@ -1,9 +1,9 @@
 /* A search's step for a large frontier in adjacency lists: the unseen nodes, in order, look for a
  * neighbour in it. Each thread has words of its own, so nothing is atomic. */
-#ifndef PFLOW_PSEUDOFLOW_BOTTOM_UP_H
-#define PFLOW_PSEUDOFLOW_BOTTOM_UP_H
+#ifndef PFLOW_PSEUDOFLOW_SEARCH_BOTTOM_UP_H
+#define PFLOW_PSEUDOFLOW_SEARCH_BOTTOM_UP_H
 
-#include "pseudoflow/level.h"
+#include "pseudoflow/search/level.h"
 
 SPECIALISED void step_word(const Engine *engine, size_t index, Goal goal, Level *level) {
     const Store store = engine->builder.store;
@@ -26,11 +26,10 @@ SPECIALISED void step_word(const Engine *engine, size_t index, Goal goal, Level 
 static void step_bottom_up(Engine *engine, Goal goal, bool is_first) {
     enum { POLLED = 32 };
     (void)is_first;
-    const int threads = engine->problem->threads;
     size_t nodes = 0, roots = 0;
     // clang-format off
-#pragma omp parallel for num_threads(threads) reduction(+ : nodes, roots) \
-    schedule(dynamic, engine->words / POLLED / 8 / (size_t)threads + 1)
+#pragma omp parallel for num_threads(engine->problem->threads) reduction(+ : nodes, roots) \
+    schedule(dynamic, engine->words / POLLED / 8 / (size_t)engine->problem->threads + 1)
     // clang-format on
     for (size_t first = 0; first < engine->words; first += POLLED) {
         Level level = {0};

@@ -2,8 +2,8 @@
  *
  * It stops a few levels beyond the strong roots that the next round will start from. Only if there
  * are fewer of them than it looks for does it exhaust the graph. */
-#ifndef PFLOW_PSEUDOFLOW_HORIZON_H
-#define PFLOW_PSEUDOFLOW_HORIZON_H
+#ifndef PFLOW_PSEUDOFLOW_SEARCH_HORIZON_H
+#define PFLOW_PSEUDOFLOW_SEARCH_HORIZON_H
 
 #include <stdbool.h>
 #include <stddef.h>

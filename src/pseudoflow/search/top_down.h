@@ -3,13 +3,13 @@
  * Threads take chunks of the current level and append what they find. Whoever finishes the last
  * chunk opens the next level, and alone writes the horizon. There is no barrier, so a level of a
  * few nodes costs little however many threads there are. */
-#ifndef PFLOW_PSEUDOFLOW_TOP_DOWN_H
-#define PFLOW_PSEUDOFLOW_TOP_DOWN_H
+#ifndef PFLOW_PSEUDOFLOW_SEARCH_TOP_DOWN_H
+#define PFLOW_PSEUDOFLOW_SEARCH_TOP_DOWN_H
 
 #if STENCIL
-#include "pseudoflow/sweep.h"
+#include "pseudoflow/search/sweep.h"
 #else
-#include "pseudoflow/bottom_up.h"
+#include "pseudoflow/search/bottom_up.h"
 #endif
 
 /* Positions in the queue. The level that is open to all threads ends at `end`. */

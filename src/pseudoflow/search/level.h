@@ -1,6 +1,6 @@
 /* What the ways of stepping a search share: taking in the nodes that a step has found. */
-#ifndef PFLOW_PSEUDOFLOW_LEVEL_H
-#define PFLOW_PSEUDOFLOW_LEVEL_H
+#ifndef PFLOW_PSEUDOFLOW_SEARCH_LEVEL_H
+#define PFLOW_PSEUDOFLOW_SEARCH_LEVEL_H
 
 #include <string.h>
 

@@ -1,6 +1,6 @@
 /* An engine that outlasts its solve, so that its pseudoflow can be edited and solved again. */
-#ifndef PFLOW_PSEUDOFLOW_KEPT_H
-#define PFLOW_PSEUDOFLOW_KEPT_H
+#ifndef PFLOW_PSEUDOFLOW_KEPT_KEPT_H
+#define PFLOW_PSEUDOFLOW_KEPT_KEPT_H
 
 #include "graph/problem.h"
 

@@ -1,9 +1,9 @@
 /* Parallel breadth-first search of the residual graph, in whichever direction of stepping is the
  * cheaper for the frontier at hand. */
-#ifndef PFLOW_PSEUDOFLOW_SEARCH_H
-#define PFLOW_PSEUDOFLOW_SEARCH_H
+#ifndef PFLOW_PSEUDOFLOW_SEARCH_SEARCH_H
+#define PFLOW_PSEUDOFLOW_SEARCH_SEARCH_H
 
-#include "pseudoflow/top_down.h"
+#include "pseudoflow/search/top_down.h"
 
 /* For labels: from the deficits, through the live nodes. For reach: from the stranded excess,
  * through the dead. Returns the number of live strong roots. */

@@ -7,10 +7,10 @@
  * waits, neither forest can grow, and they are the two sides of the cut.
  *
  * With no distance labels this has no polynomial bound. It has a budget instead. */
-#ifndef PFLOW_PSEUDOFLOW_REPAIR_H
-#define PFLOW_PSEUDOFLOW_REPAIR_H
+#ifndef PFLOW_PSEUDOFLOW_KEPT_REPAIR_H
+#define PFLOW_PSEUDOFLOW_KEPT_REPAIR_H
 
-#include "pseudoflow/graft.h"
+#include "pseudoflow/kept/graft.h"
 
 enum { STEPS_BETWEEN_POLLS = 65536 };
 

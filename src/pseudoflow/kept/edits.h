@@ -1,7 +1,7 @@
 /* Changing the capacities under a kept pseudoflow (Hochbaum, appendix A). Where an arc's flow no
  * longer fits, it is lowered, which leaves an excess at one end and a deficit at the other. */
-#ifndef PFLOW_PSEUDOFLOW_EDITS_H
-#define PFLOW_PSEUDOFLOW_EDITS_H
+#ifndef PFLOW_PSEUDOFLOW_KEPT_EDITS_H
+#define PFLOW_PSEUDOFLOW_KEPT_EDITS_H
 
 #include "pseudoflow/state.h"
 
@@ -38,7 +38,7 @@ static bool change_terminals(Engine *engine, const TerminalChange *change) {
         Node *node = &engine->builder.store.nodes[id];
         const Total gain = engine->builder.reversed ? sink - source : source - sink;
         const Total excess = node->excess + gain, most = NARROW_EXCESS + NARROW_EXCESS / 2;
-        if (NARROW && (excess > most || excess < -most || gain != (Excess)gain))
+        if ((excess > most || excess < -most || gain != (Excess)gain) && NARROW)
             return false;
         change_excess(&engine->repair, node, id, (Excess)gain);
     }

@@ -1,6 +1,6 @@
 /* Moving nodes within and between the forests of a kept engine. */
-#ifndef PFLOW_PSEUDOFLOW_GRAFT_H
-#define PFLOW_PSEUDOFLOW_GRAFT_H
+#ifndef PFLOW_PSEUDOFLOW_KEPT_GRAFT_H
+#define PFLOW_PSEUDOFLOW_KEPT_GRAFT_H
 
 #include "pseudoflow/state.h"
 

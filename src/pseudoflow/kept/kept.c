@@ -1,4 +1,4 @@
-#include "pseudoflow/kept.h"
+#include "pseudoflow/kept/kept.h"
 
 #include "base/memory.h"
 #include "base/threads.h"

@@ -3,10 +3,10 @@
  *
  * The same shifts on a digest, which has a bit for each word, tell which words can gain a node, so
  * a step costs what its frontier touches. Each thread has words of its own: nothing is atomic. */
-#ifndef PFLOW_PSEUDOFLOW_SWEEP_H
-#define PFLOW_PSEUDOFLOW_SWEEP_H
+#ifndef PFLOW_PSEUDOFLOW_SEARCH_SWEEP_H
+#define PFLOW_PSEUDOFLOW_SEARCH_SWEEP_H
 
-#include "pseudoflow/level.h"
+#include "pseudoflow/search/level.h"
 
 /* For each slot, the nodes of a word whose arc there has capacity. */
 static inline Word *open_arcs(const Engine *engine, Id index) {
@@ -166,13 +166,17 @@ static void start_sweeps(const Engine *engine, Goal goal, bool is_first) {
     }
 }
 
+static int sweep_team(const Engine *engine) {
+    const int threads = engine->problem->threads;
+    return engine->horizon.frontier < engine->tuning.least_share * (size_t)threads ? 1 : threads;
+}
+
 static void sweep(Engine *engine, Goal goal) {
     const size_t groups = group_count(engine);
-    const int threads = engine->problem->threads;
     size_t nodes = 0, roots = 0;
     // clang-format off
 #pragma omp parallel for schedule(static, groups_in_a_turn(engine)) reduction(+ : nodes, roots) \
-    num_threads(engine->horizon.frontier < engine->tuning.least_share * (size_t)threads ? 1 : threads)
+    num_threads(sweep_team(engine))
     // clang-format on
     for (size_t group = 0; group < groups; group++) {
         Level level = {0};
