@@ -1,32 +1,37 @@
-/* A greedy first pass: each excess fills the deficits next to it. That needs no labels, no forest
- * and no locks, since a thread keeps to the arcs within its own range of words. */
+/* A greedy first pass: each excess fills the deficits next to it, with no labels and no forest.
+ *
+ * In a stencil a thread keeps to the arcs within its own range of words, and needs no locks. In
+ * adjacency lists arcs lead anywhere, so it locks the deficit, or passes it by. */
 #ifndef PFLOW_PSEUDOFLOW_GREEDY_H
 #define PFLOW_PSEUDOFLOW_GREEDY_H
 
-#include "pseudoflow/steps.h"
+#include "pseudoflow/forest.h"
 
-/* Returns the pushes. */
-static inline unsigned fill_neighbours(const Engine *engine, const Store *store, Id id,
-                                       Range words) {
+enum { GREED_LOCKS = CONCURRENT && !STENCIL };
+
+static inline void fill_neighbours(Worker *worker, const Store *store, Id id, Range words) {
+    const Engine *engine = worker->engine;
     const Fan fan = fan_of(store, id);
     Excess excess = store->nodes[id].excess;
-    unsigned pushes = 0;
     for (Slot slot = 0; slot < fan.degree && excess > 0; slot++) {
-        const Id head = head_at(fan, slot), index = head >> WORD_SHIFT;
-        if (!range_has(words, (size_t)index) || !bit_test(engine->deficits, head) ||
-            *forward_at(store, fan, slot) == 0)
+        const Id head = head_at(fan, slot);
+        if ((!range_has(words, (size_t)(head >> WORD_SHIFT)) && STENCIL) ||
+            !bit_test(engine->deficits, head) || *forward_at(store, fan, slot) == 0)
             continue;
         Node *target = &store->nodes[head];
+        if (GREED_LOCKS && !try_lock(worker, target))
+            continue;
         Capacity amount =
             push(store, fan, slot, excess < -target->excess ? excess : -target->excess);
         excess -= amount;
-        target->excess += amount;
-        engine->deficits[index] ^= target->excess == 0 ? bit_of(head) : 0;
-        pushes++;
+        if ((target->excess += amount) == 0)
+            bit_take(engine->deficits, head, GREED_LOCKS);
+        if (GREED_LOCKS)
+            unlock(worker, target);
+        worker->counters.pushes++;
     }
     store->nodes[id].excess = excess;
     engine->resting[id >> WORD_SHIFT] ^= excess == 0 ? bit_of(id) : 0;
-    return pushes;
 }
 
 /* Those of a word's strong roots that are worth a look. */
@@ -44,18 +49,16 @@ static inline Word roots_beside_deficits(const Engine *engine, size_t index, Ran
 }
 
 static void push_greedily(const Engine *engine) {
-    const int parts = engine->problem->threads;
-#pragma omp parallel for num_threads(parts) schedule(static)
+    const int parts = engine->problem->threads * (GREED_LOCKS ? 16 : 1);
+#pragma omp parallel for num_threads(engine->problem->threads) schedule(dynamic)
     for (int part = 0; part < parts; part++) {
         const Store store = engine->builder.store;
         const Range words = thread_share(engine->words, part, parts);
         Worker *worker = own_worker(engine);
-        uint64_t pushes = 0;
         for (size_t i = words.begin; i < words.end && !worker->cancelled; i++)
             for (Word bits = roots_beside_deficits(engine, i, words); bits && !must_stop(worker);)
-                pushes += fill_neighbours(engine, &store, next_node(i, &bits), words);
-        worker->counters.pushes += pushes;
-        worker->booked += pushes;
+                fill_neighbours(worker, &store, next_node(i, &bits), words);
+        worker->booked = worker->counters.pushes;
     }
 }
 
