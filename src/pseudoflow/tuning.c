@@ -34,8 +34,8 @@ static const Tuning DEFAULTS = {
     .least_chunks = 6,
     .bottom_up = 3,
     .sweep = 4,
-    .turns = 8,
-    .least_share = 128,
+    .strips = 8,
+    .least_shared = 256,
 
     .waves = 128,
 
@@ -79,7 +79,7 @@ static Tuning draw_tuning(uint64_t state) {
     tuning.least_chunks = draw(&state, 0, 3);
     tuning.bottom_up = draw(&state, 0, 12);
     tuning.sweep = draw(&state, 0, 2);
-    tuning.least_share = draw(&state, 0, 4);
+    tuning.least_shared = draw(&state, 0, 4);
 
     tuning.waves = draw(&state, 0, 3);
 

@@ -40,8 +40,8 @@ typedef struct Tuning {
     unsigned least_chunks; /* a level of fewer is not worth sharing */
     unsigned bottom_up;    /* the unseen nodes that are as dear to step as one of the frontier */
     unsigned sweep;        /* the same for a stencil, in groups of a digest */
-    unsigned turns;        /* a sweep deals the groups to the threads in so many turns */
-    unsigned least_share;  /* of a frontier, for each thread; below that, one thread sweeps */
+    unsigned strips;       /* of a sweep, for each thread */
+    unsigned least_shared; /* one thread sweeps for a smaller frontier */
 
     unsigned waves; /* how many may cross a node in flow recovery; at most 254 */
 

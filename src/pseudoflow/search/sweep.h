@@ -1,8 +1,9 @@
-/* A search's steps in a stencil, 64 nodes at a time: the frontier is shifted by each offset, and
+/* A search's step in a stencil, 64 nodes at a time: the frontier is shifted by each offset, and
  * masked with the arcs of that slot that have capacity.
  *
  * The same shifts on a digest, which has a bit for each word, tell which words can gain a node, so
- * a step costs what its frontier touches. Each thread has words of its own: nothing is atomic. */
+ * a step costs what its frontier touches. One thread works on a group of 64 words: nothing is
+ * atomic. */
 #ifndef PFLOW_PSEUDOFLOW_SEARCH_SWEEP_H
 #define PFLOW_PSEUDOFLOW_SEARCH_SWEEP_H
 
@@ -126,15 +127,6 @@ SPECIALISED void sweep_group(const Engine *engine, size_t group, Goal goal, Leve
     }
 }
 
-static size_t group_count(const Engine *engine) {
-    return words_for(engine->words);
-}
-
-/* The same thread gets the same groups in each step, and so finds their words in its cache. */
-static size_t groups_in_a_turn(const Engine *engine) {
-    return group_count(engine) / engine->tuning.turns / (size_t)engine->problem->threads + 1;
-}
-
 static void digest_group(const Engine *engine, size_t group, bool is_first) {
     const size_t first = group * WORD_BITS;
     const size_t count = engine->words - first < WORD_BITS ? engine->words - first : WORD_BITS;
@@ -149,62 +141,6 @@ static void digest_group(const Engine *engine, size_t group, bool is_first) {
     engine->digests.next[group] = 0;
     if (is_first)
         engine->digests.noted[group] = 0;
-}
-
-static void start_sweeps(const Engine *engine, Goal goal, bool is_first) {
-    const size_t groups = group_count(engine);
-#pragma omp parallel num_threads(engine->problem->threads)
-    {
-#pragma omp for schedule(static, groups_in_a_turn(engine))
-        for (size_t group = 0; group < groups; group++)
-            digest_group(engine, group, is_first);
-#pragma omp for schedule(static, groups_in_a_turn(engine)) nowait
-        for (size_t group = 0; group < (goal == GOAL_REACH ? groups : 0); group++)
-            note_words(engine, group,
-                       engine->digests.frontier[group] &
-                           words_beside(engine, engine->digests.unseen, group));
-    }
-}
-
-static int sweep_team(const Engine *engine) {
-    const int threads = engine->problem->threads;
-    return engine->horizon.frontier < engine->tuning.least_share * (size_t)threads ? 1 : threads;
-}
-
-static void sweep(Engine *engine, Goal goal) {
-    const size_t groups = group_count(engine);
-    size_t nodes = 0, roots = 0;
-    // clang-format off
-#pragma omp parallel for schedule(static, groups_in_a_turn(engine)) reduction(+ : nodes, roots) \
-    num_threads(sweep_team(engine))
-    // clang-format on
-    for (size_t group = 0; group < groups; group++) {
-        Level level = {0};
-        if (goal == GOAL_LABELS)
-            sweep_group(engine, group, GOAL_LABELS, &level);
-        else
-            sweep_group(engine, group, GOAL_REACH, &level);
-        nodes += level.nodes;
-        roots += level.roots;
-    }
-    swap_sets(&engine->digests.frontier, &engine->digests.next);
-    swap_sets(&engine->frontier, &engine->next);
-    horizon_advance(&engine->horizon, (Level){nodes, roots});
-}
-
-/* Even for a small frontier, a sweep reads the whole digest. */
-static inline bool prefers_bottom_up(const Engine *engine, size_t frontier) {
-    return group_count(engine) < frontier * engine->tuning.sweep;
-}
-
-/* Goes on until the horizon is reached or the frontier has grown small. */
-static void step_bottom_up(Engine *engine, Goal goal, bool is_first) {
-    start_sweeps(engine, goal, is_first);
-    do
-        sweep(engine, goal);
-    while (!horizon_reached(&engine->horizon) &&
-           prefers_bottom_up(engine, engine->horizon.frontier) &&
-           !pf_watch_cancelled(engine->problem->watch));
 }
 
 #endif

@@ -7,7 +7,7 @@
 #define PFLOW_PSEUDOFLOW_SEARCH_TOP_DOWN_H
 
 #if STENCIL
-#include "pseudoflow/search/sweep.h"
+#include "pseudoflow/search/strips.h"
 #else
 #include "pseudoflow/search/bottom_up.h"
 #endif
