@@ -60,7 +60,7 @@ static inline void set_parent(Node *node, Slot slot) {
 
 /* The capacity by which the tail would hang from the head at `slot`, in that forest. */
 static inline Capacity support_at(const Store *store, Fan fan, Slot slot, Forest forest) {
-    return forest ? *backward_at(store, fan, slot) : *forward_at(store, fan, slot);
+    return *(forest ? backward_at(store, fan, slot) : forward_at(store, fan, slot));
 }
 
 static inline void advance_clock(Repair *repair) {
