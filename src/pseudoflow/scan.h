@@ -7,34 +7,9 @@
 #ifndef PFLOW_PSEUDOFLOW_SCAN_H
 #define PFLOW_PSEUDOFLOW_SCAN_H
 
-#include "pseudoflow/state.h"
+#include "pseudoflow/prospects.h"
 
 typedef enum Finding { FOUND_NOTHING, FOUND_MERGER, FOUND_CHILD } Finding;
-
-/* The slots of a node that remain to be tried, a bit for each. No slot is in both. */
-typedef struct Prospects {
-    uint32_t admissible, children;
-} Prospects;
-
-#define UNKNOWN_PROSPECTS ((Prospects){1, 1})
-
-/* No branch depends on the neighbours, so their loads overlap and nothing is mispredicted. */
-static inline Prospects survey_fan(const Store *store, Fan fan, uint32_t label) {
-    uint32_t below = 0, children = 0, open = 0;
-    for (Slot slot = fan.degree; slot-- > 0;) {
-        const Node *other = neighbour_at(store, fan, slot);
-        uint32_t drop = label - peek(&other->label);
-        below += below + (drop == 1);
-        children += children + ((drop | (peek(&other->link) ^ link_from_head(fan, slot))) == 0);
-#ifndef VECTOR_ROWS
-        open += open + (*forward_at(store, fan, slot) != 0);
-#endif
-    }
-#ifdef VECTOR_ROWS
-    open = open_slots(store, fan);
-#endif
-    return (Prospects){below & open, children & open};
-}
 
 static inline Finding scan_at_once(Worker *worker, const Store *store, Fan fan, uint32_t label,
                                    Prospects *prospects, Slot *slot) {

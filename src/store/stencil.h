@@ -80,28 +80,6 @@ static inline Capacity push(const Store *store, Fan fan, Slot slot, Excess exces
     return amount;
 }
 
-/* A row is read in whole vectors, into rows that other threads may be writing. Those lanes go
- * unused, but a race detector cannot know that. */
-#if defined(__SSE2__) && CAPACITY_BITS <= 32 && !defined(PFLOW_CHECK_RACES)
-#include <emmintrin.h>
-#define VECTOR_ROWS
-
-/* The slots that have capacity, a bit for each; the bits beyond the degree mean nothing. */
-static inline uint32_t open_slots(const Store *store, Fan fan) {
-    const __m128i *row = (const __m128i *)forward_at(store, fan, 0), zero = _mm_setzero_si128();
-    uint32_t open = 0;
-    Slot slot = 0;
-    do {
-        __m128i eight = _mm_loadu_si128(row++);
-        if (!NARROW)
-            eight = _mm_packs_epi32(eight, _mm_loadu_si128(row++));
-        eight = _mm_cmpgt_epi8(_mm_packs_epi16(eight, zero), zero);
-        open |= (uint32_t)_mm_movemask_epi8(eight) << slot;
-    } while ((slot += 8) < fan.degree);
-    return open;
-}
-#endif
-
 /* The link of the head at `slot` if it is a child of the fan's tail. */
 static inline Link link_from_head(Fan fan, Slot slot) {
     (void)fan;
@@ -131,9 +109,9 @@ static inline void prefetch_fan(const Store *store, Id node) {
     __builtin_prefetch(&store->residuals[node * store->degree]);
 }
 
-/* A push needs no more than the rows that a scan has just read, or is about to. */
+/* The row that a push over an arc, and the head's next step, will need. */
 static inline void prefetch_push(const Store *store, Fan fan, Slot slot) {
-    (void)store, (void)fan, (void)slot;
+    __builtin_prefetch(backward_at(store, fan, slot), 1);
 }
 
 static inline void prefetch_parent_arcs(const Store *store, Id later, Id sooner) {
