@@ -1,4 +1,4 @@
-/* Looking at all of a node's few neighbours at once. No branch depends on them, so their loads
+/* Looking at all of a node's neighbours in a stencil at once. No branch depends on them, so their loads
  * overlap and nothing is mispredicted. */
 #ifndef PFLOW_PSEUDOFLOW_PROSPECTS_H
 #define PFLOW_PSEUDOFLOW_PROSPECTS_H

@@ -59,9 +59,8 @@ static inline Finding scan_onward(Worker *worker, const Store *store, Fan fan, u
 
 static inline Finding scan(Worker *worker, const Store *store, Fan fan, uint32_t label,
                            Prospects *prospects, Slot *slot) {
-    return STENCIL || fan.degree <= worker->few_arcs
-               ? scan_at_once(worker, store, fan, label, prospects, slot)
-               : scan_onward(worker, store, fan, label, slot);
+    return STENCIL ? scan_at_once(worker, store, fan, label, prospects, slot)
+                   : scan_onward(worker, store, fan, label, slot);
 }
 
 #endif

@@ -46,7 +46,6 @@ static bool allocate_workers(Engine *engine) {
                                            .held = pf_allocate(room, sizeof(Held)),
                                            .held_room = room,
                                            .delays_left = engine->tuning.delayed,
-                                           .few_arcs = engine->tuning.few_arcs,
                                            .random = engine->problem->stress.seed + (size_t)thread};
         if (!engine->workers[thread].held)
             return false;

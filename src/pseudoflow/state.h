@@ -45,7 +45,6 @@ typedef struct Worker {
     Held *held; /* a stack, with each node above its parent */
     size_t held_count, held_room;
     unsigned delays_left;           /* the mergers that may yet wait for the next normalization */
-    unsigned few_arcs;              /* the tuning's, at hand */
     uint32_t waiting[MOST_WAITING]; /* strong roots that met a lock */
     size_t waiting_count;
     uint64_t booked;   /* its relabels and pushes that the pace knows of */

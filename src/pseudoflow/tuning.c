@@ -26,7 +26,6 @@ static const Tuning DEFAULTS = {
     .batch = MOST_BATCH,
     .queued = 65536,
     .surplus = 1500,
-    .few_arcs = 8,
     .held = 16384,
     .delayed = 256,
 
@@ -71,7 +70,6 @@ static Tuning draw_tuning(uint64_t state) {
     tuning.batch = draw(&state, 1, 8);
     tuning.queued = draw(&state, 1, 64);
     tuning.surplus = draw(&state, 2, 6);
-    tuning.few_arcs = draw(&state, 0, 32);
     tuning.held = draw(&state, 6, 24);
     tuning.delayed = draw(&state, 1, 8);
 

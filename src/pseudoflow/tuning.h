@@ -31,7 +31,6 @@ typedef struct Tuning {
     unsigned batch;    /* the roots taken from a bucket at a time */
     unsigned queued;   /* the roots that a thread can queue, beyond its share of the nodes */
     unsigned surplus;  /* the queued roots from which on a thread offers half */
-    unsigned few_arcs; /* a list this short is scanned at once; at most 32 */
     unsigned held;     /* the nodes that a thread can hold for normalization; at least 6 */
     unsigned delayed;  /* the mergers that may wait for one normalization */
 
