@@ -79,15 +79,22 @@ static void offer_roots(Worker *worker) {
     make_offer(&engine->schedule, worker->thread, count);
 }
 
+typedef enum Until {
+    UNTIL_WIDE,    /* the queue would fill a tile */
+    UNTIL_BLOCKED, /* only roots that met a lock are left */
+    UNTIL_EMPTY
+} Until;
+
 /* Processes the queued roots with labels from `floor` up. The targets of a label's mergers are
- * normalized before any lower label starts. Waiting roots are left for later, unless this is to
- * work `to_the_end`. */
-static void process_buckets(Worker *worker, uint32_t floor, bool to_the_end) {
+ * normalized before any lower label starts. */
+static void process_buckets(Worker *worker, uint32_t floor, Until until) {
     Buckets *buckets = &worker->buckets;
     unsigned attempts = 0;
     for (uint32_t label = 0; !must_stop(worker);) {
         if (CONCURRENT)
             offer_roots(worker);
+        else if (until == UNTIL_WIDE && buckets->count >= worker->engine->tuning.tile)
+            return;
         bool found = buckets_find_top(buckets, floor);
         if (worker->held_count > 0 && (!found || buckets->top < label)) {
             normalize(worker);
@@ -97,7 +104,7 @@ static void process_buckets(Worker *worker, uint32_t floor, bool to_the_end) {
                 PROCESS_BATCH(1)(worker, &attempts);
             else
                 PROCESS_BATCH(0)(worker, &attempts);
-        } else if (to_the_end && worker->waiting_count > 0) {
+        } else if (until == UNTIL_EMPTY && worker->waiting_count > 0) {
             retry_waiting_roots(worker, &attempts);
         } else {
             return;
@@ -121,24 +128,37 @@ static uint32_t load_tile(Worker *worker, size_t tile) {
     return lowest;
 }
 
+/* Roots that roam the whole graph move as one wave. One thread leads it, with no team to wake, until
+ * it is over or has grown wide enough to share. */
+#define LEAD_WAVE TWIN(wave, 0)
+void LEAD_WAVE(Worker *worker);
+
+#if !CONCURRENT
+void LEAD_WAVE(Worker *worker) {
+    for (size_t tile = 0; tile < worker->engine->schedule.tiles; tile++)
+        load_tile(worker, tile);
+    process_buckets(worker, 0, UNTIL_WIDE);
+    normalize(worker);
+    book_work(worker);
+}
+#endif
+
 /* Excess that has run far from its tile stays queued until the tiles are done. Then it moves in one
  * wave with that from the other tiles, instead of crossing a long graph once for each. */
 static void work_round(Worker *worker) {
     Schedule *schedule = &worker->engine->schedule;
     const uint32_t descent = worker->engine->tuning.descent;
-    pf_schedule_begin(schedule, worker->engine->pace.together ? 1 : schedule->threads);
-
-    bool starts = worker->thread == 0 || !worker->engine->pace.together;
-    for (size_t tile; starts && pf_take_tile(schedule, worker->thread, &tile, &worker->counters);) {
+    pf_schedule_begin(schedule, worker->engine->pace.together ? 0 : schedule->threads);
+    for (size_t tile; pf_take_tile(schedule, worker->thread, &tile, &worker->counters);) {
         uint32_t lowest = load_tile(worker, tile);
         if (lowest != LABEL_FAR)
-            process_buckets(worker, lowest > descent ? lowest - descent : 0, false);
+            process_buckets(worker, lowest > descent ? lowest - descent : 0, UNTIL_BLOCKED);
     }
     uint32_t stolen[MOST_OFFERED];
     size_t count = 0;
     do {
         queue_roots(worker, stolen, count);
-        process_buckets(worker, 0, true);
+        process_buckets(worker, 0, UNTIL_EMPTY);
     } while ((count = pf_steal_nodes(schedule, worker->thread, stolen, &worker->counters)) > 0);
     book_work(worker);
 }
@@ -157,8 +177,12 @@ static pflow_status run_round(Engine *engine, pflow_error *error) {
             return pf_out_of_memory((labels + room) * sizeof(Bucket), "a thread's roots", error);
     }
 
+    if (engine->pace.together)
+        LEAD_WAVE(engine->workers);
+    if (!engine->pace.together || engine->workers->buckets.count > 0) {
 #pragma omp parallel num_threads(problem->threads)
-    work_round(own_worker(engine));
+        work_round(own_worker(engine));
+    }
     return pf_watch_status(problem->watch, error);
 }
 
