@@ -5,6 +5,8 @@
 #include "base/memory.h"
 #include "graph/inspect.h"
 
+static const char PURPOSE[] = "checking the network";
+
 static size_t count_pieces(const BlockList *list) {
     size_t count = 0;
     for (size_t i = 0; i < list->count; i++)
@@ -14,15 +16,9 @@ static size_t count_pieces(const BlockList *list) {
 
 static PieceList cut_into_pieces(const BlockList *list, Piece *pieces) {
     size_t count = 0;
-    for (size_t first = 0, end = 0; first < list->count; first = end) {
-        const Block *blocks = list->blocks;
-        for (end = first + 1;
-             end < list->count && blocks[first].direction && blocks[end].direction;)
-            end++;
-        for (size_t offset = 0; offset < blocks[first].count; offset += PIECE_SIZE)
-            for (size_t i = first; i < end; i++)
-                pieces[count++] = piece_at(&blocks[i], offset);
-    }
+    for (size_t i = 0; i < list->count; i++)
+        for (size_t offset = 0; offset < list->blocks[i].count; offset += PIECE_SIZE)
+            pieces[count++] = piece_at(&list->blocks[i], offset);
     return (PieceList){pieces, count};
 }
 
@@ -72,14 +68,36 @@ static const Piece *inspect_all(const pflow_network *network, int team, Watch *w
     return first_bad < count ? &pieces[first_bad] : NULL;
 }
 
+/* Which of the strides of the nodes a piece begins in. */
+static size_t stride_of(const Piece *piece, size_t stride) {
+    return piece->lowest <= piece->highest ? piece->lowest / stride : 0;
+}
+
+/* A counting sort, in no more strides than there are pieces. */
+static pflow_status sort_by_node(const PieceList *arcs, size_t nodes, Piece *sorted,
+                                 pflow_error *error) {
+    const size_t stride = nodes / (arcs->count + 1) + PIECE_SIZE, strides = nodes / stride + 1;
+    uint32_t *places = pf_allocate(strides + 1, sizeof *places);
+    if (!places)
+        return pf_out_of_memory(strides * sizeof *places, PURPOSE, error);
+    for (size_t i = 0; i < arcs->count; i++)
+        places[stride_of(&arcs->pieces[i], stride) + 1]++;
+    for (size_t i = 0; i < strides; i++)
+        places[i + 1] += places[i];
+    for (size_t i = 0; i < arcs->count; i++)
+        sorted[places[stride_of(&arcs->pieces[i], stride)]++] = arcs->pieces[i];
+    pf_free(places);
+    return PFLOW_OK;
+}
+
 pflow_status pf_survey(const pflow_network *network, int threads, Watch *watch, Survey *survey,
                        pflow_error *error) {
     int decimals = most_decimals(&network->terminals, most_decimals(&network->arcs, 0));
     *survey = (Survey){.spectrum = pf_empty_spectrum(decimals)};
-    size_t count = count_pieces(&network->arcs) + count_pieces(&network->terminals);
+    size_t count = 2 * count_pieces(&network->arcs) + count_pieces(&network->terminals);
     Piece *pieces = pf_allocate(count, sizeof *pieces);
     if (!pieces)
-        return pf_out_of_memory(count * sizeof *pieces, "checking the network", error);
+        return pf_out_of_memory(count * sizeof *pieces, PURPOSE, error);
     survey->arcs = cut_into_pieces(&network->arcs, pieces);
     survey->terminals = cut_into_pieces(&network->terminals, pieces + survey->arcs.count);
 
@@ -91,10 +109,13 @@ pflow_status pf_survey(const pflow_network *network, int threads, Watch *watch, 
         return pf_fail(error, PFLOW_INVALID,
                        "the network has both decimal capacities and floating-point ones with a "
                        "fraction: use one kind, or whole numbers with either");
-    return status;
+    survey->by_node = (PieceList){pieces + survey_piece_count(survey), survey->arcs.count};
+    return status == PFLOW_OK && !bad
+               ? sort_by_node(&survey->arcs, network->nodes, survey->by_node.pieces, error)
+               : status;
 }
 
 void pf_survey_free(Survey *survey) {
     pf_free(survey->arcs.pieces);
-    survey->arcs = survey->terminals = (PieceList){0};
+    survey->arcs = survey->terminals = survey->by_node = (PieceList){0};
 }

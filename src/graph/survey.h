@@ -25,8 +25,6 @@ static inline Piece piece_at(const Block *block, size_t offset) {
                    .count = left < PIECE_SIZE ? (uint32_t)left : PIECE_SIZE};
 }
 
-/* In the order of the entries, but that the directions of a grid take turns: a pass then writes to
- * each cell's row while it is in the cache. */
 typedef struct PieceList {
     Piece *pieces;
     size_t count;
@@ -44,7 +42,11 @@ typedef struct Spectrum {
 } Spectrum;
 
 typedef struct Survey {
-    PieceList arcs, terminals; /* in one array, the arcs first */
+    PieceList arcs, terminals; /* in one array and in the order of the entries, the arcs first */
+
+    /* The arcs again, roughly by their lowest nodes. Inputs often list one direction after another,
+     * and a pass in this order still comes to each node only once, while it is in the cache. */
+    PieceList by_node;
     Spectrum spectrum;
 } Survey;
 

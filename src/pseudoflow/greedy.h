@@ -1,6 +1,6 @@
 /* A greedy first pass: each excess fills the deficits next to it, with no labels and no forest.
  *
- * In a stencil a thread keeps to the arcs within its own range of words, and needs no locks. In
+ * In a stencil a thread keeps to the arcs within its portion of the words, and needs no locks. In
  * adjacency lists arcs lead anywhere, so it locks the deficit, or passes it by. */
 #ifndef PFLOW_PSEUDOFLOW_GREEDY_H
 #define PFLOW_PSEUDOFLOW_GREEDY_H
@@ -49,11 +49,12 @@ static inline Word roots_beside_deficits(const Engine *engine, size_t index, Ran
 }
 
 static void push_greedily(const Engine *engine) {
-    const int parts = engine->problem->threads * (GREED_LOCKS ? 16 : 1);
-#pragma omp parallel for num_threads(engine->problem->threads) schedule(dynamic)
-    for (int part = 0; part < parts; part++) {
+    Dealer dealer;
+    pf_dealer_open(&dealer, engine->words, words_for(engine->builder.shape.reach),
+                   engine->problem->threads);
+#pragma omp parallel num_threads(engine->problem->threads)
+    for (Range words; pf_deal(&dealer, &words);) {
         const Store store = engine->builder.store;
-        const Range words = thread_share(engine->words, part, parts);
         Worker *worker = own_worker(engine);
         for (size_t i = words.begin; i < words.end && !worker->cancelled; i++)
             for (Word bits = roots_beside_deficits(engine, i, words); bits && !must_stop(worker);)

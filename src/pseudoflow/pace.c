@@ -46,7 +46,8 @@ void pf_pace_round(Pace *pace, const Tuning *tuning, const Horizon *horizon, siz
         double detours = 1.5 + sqrt(horizon->farthest);
         pace->climb = (unsigned)clamp(detours, tuning->least_climb, tuning->first_climb);
         pace->safe_climb = pace->climb;
-        pace->together = horizon->roots == 1;
+        pace->together =
+            horizon->roots == 1 || horizon->roots * tuning->wave_depth <= horizon->farthest;
     } else {
         pace->climb = horizon->roots < horizon->quota
                           ? next_climb(pace, tuning, horizon->roots, true)

@@ -1,5 +1,5 @@
-/* Looking at all of a node's neighbours in a stencil at once. No branch depends on them, so their loads
- * overlap and nothing is mispredicted. */
+/* Looking at all of a node's neighbours in a stencil at once. No branch depends on them, so their
+ * loads overlap and nothing is mispredicted. */
 #ifndef PFLOW_PSEUDOFLOW_PROSPECTS_H
 #define PFLOW_PSEUDOFLOW_PROSPECTS_H
 
@@ -12,16 +12,11 @@ typedef struct Prospects {
 
 #define UNKNOWN_PROSPECTS ((Prospects){1, 1})
 
-/* Vectors are filled by plain loads, of words that other threads may be writing. Those are hints or
- * go unused, but a race detector cannot know that. */
-#if STENCIL && CAPACITY_BITS <= 32 && defined(__SSE2__) && !defined(PFLOW_CHECK_RACES)
-#include <emmintrin.h>
-
-enum { SLOT_LANES = 8 };
+#ifdef VECTOR_ROWS
 
 typedef int16_t __attribute__((may_alias)) Lane;
 
-/* Of up to SLOT_LANES neighbours. */
+/* Of up to ROW_LANES neighbours. */
 typedef struct Neighbours {
     __m128i labels, links;
 } Neighbours;
@@ -44,15 +39,7 @@ SPECIALISED Neighbours load_neighbours(const Node *node, const int32_t *offsets,
     return near;
 }
 
-/* Reads on into the next rows; the store has room for that. */
-static inline __m128i open_lanes(const Capacity *row) {
-    __m128i lanes = _mm_loadu_si128((const __m128i *)row);
-    if (!NARROW)
-        lanes = _mm_packs_epi32(lanes, _mm_loadu_si128((const __m128i *)row + 1));
-    return _mm_cmpgt_epi16(lanes, _mm_setzero_si128());
-}
-
-/* The prospects among SLOT_LANES slots from `first` on, in the lowest bits. A lane that is not
+/* The prospects among ROW_LANES slots from `first` on, in the lowest bits. A lane that is not
  * loaded has no link, so it shows no child. */
 SPECIALISED Prospects survey_lanes(const Store *store, Fan fan, Slot first, uint32_t label) {
     const Neighbours near =
@@ -60,19 +47,20 @@ SPECIALISED Prospects survey_lanes(const Store *store, Fan fan, Slot first, uint
     const __m128i drops = _mm_sub_epi16(_mm_set1_epi16((int16_t)label), near.labels);
     const __m128i backs = _mm_add_epi16(_mm_set1_epi16((int16_t)(LINK_CHILD + first)),
                                         _mm_setr_epi16(1, 0, 3, 2, 5, 4, 7, 6));
-    const __m128i below = _mm_and_si128(_mm_cmpeq_epi16(drops, _mm_set1_epi16(1)),
-                                        open_lanes(forward_at(store, fan, first)));
+    const __m128i open =
+        _mm_cmpgt_epi16(row_lanes(forward_at(store, fan, first)), _mm_setzero_si128());
+    const __m128i below = _mm_and_si128(_mm_cmpeq_epi16(drops, _mm_set1_epi16(1)), open);
     const __m128i children = _mm_and_si128(_mm_cmpeq_epi16(drops, _mm_setzero_si128()),
                                            _mm_cmpeq_epi16(near.links, backs));
     const uint32_t both = (uint32_t)_mm_movemask_epi8(_mm_packs_epi16(below, children));
-    return (Prospects){both & UINT8_MAX, both >> SLOT_LANES};
+    return (Prospects){both & UINT8_MAX, both >> ROW_LANES};
 }
 
 /* Only the lower halves of the labels are compared. That is exact for a child, whose label is its
  * parent's or one more. A merger checks its target's label again, under the lock. */
 static inline Prospects survey_fan(const Store *store, Fan fan, uint32_t label) {
     Prospects all = survey_lanes(store, fan, 0, label);
-    for (Slot first = SLOT_LANES; first < fan.degree; first += SLOT_LANES) {
+    for (Slot first = ROW_LANES; first < fan.degree; first += ROW_LANES) {
         const Prospects more = survey_lanes(store, fan, first, label);
         all.admissible |= more.admissible << first;
         all.children |= more.children << first;

@@ -121,7 +121,7 @@ SPECIALISED void start_word(const Engine *engine, size_t index, Setting setting)
     Excess *supplies = setting == SET_UP_CURRENT ? NULL : engine->supplies;
     const bool reversed = setting != SET_UP_CURRENT && engine->builder.reversed;
     Word deficits = 0, strong = 0;
-    for (size_t i = count; i-- > 0;) {
+    for (size_t i = 0; i < count; i++) {
         Excess excess = nodes[i].excess = reversed ? -nodes[i].excess : nodes[i].excess;
         if (setting == SET_UP_CURRENT)
             settle(&nodes[i], excess < 0 ? 0 : LABEL_FAR);
@@ -129,8 +129,8 @@ SPECIALISED void start_word(const Engine *engine, size_t index, Setting setting)
             poke(&nodes[i].label, excess < 0 ? 0 : LABEL_FAR);
         if (supplies && (excess > 0 || setting == SET_UP_START))
             supplies[first + i] = excess;
-        deficits += deficits + (excess < 0);
-        strong += strong + (excess > 0);
+        deficits |= (Word)(excess < 0) << i;
+        strong |= (Word)(excess > 0) << i;
     }
     engine->live[index] = nodes_in_word(engine, index);
     engine->far[index] = engine->live[index] & ~deficits;
@@ -140,14 +140,16 @@ SPECIALISED void start_word(const Engine *engine, size_t index, Setting setting)
 
 /* Makes every node live, and a branch of its own. */
 static pflow_status start_nodes(Engine *engine, Setting setting, pflow_error *error) {
-#pragma omp parallel for num_threads(engine->problem->threads) schedule(static)
-    for (size_t i = 0; i < engine->words; i++) {
-        if (must_stop(own_worker(engine)))
-            continue;
-        if (setting == SET_UP_COLD)
-            start_word(engine, i, SET_UP_COLD);
-        else
-            start_word(engine, i, setting);
+    Dealer dealer;
+    pf_dealer_open(&dealer, engine->words, 0, engine->problem->threads);
+#pragma omp parallel num_threads(engine->problem->threads)
+    for (Range words; pf_deal(&dealer, &words);) {
+        for (size_t i = words.begin; i < words.end && !must_stop(own_worker(engine)); i++) {
+            if (setting == SET_UP_COLD)
+                start_word(engine, i, SET_UP_COLD);
+            else
+                start_word(engine, i, setting);
+        }
     }
     const pflow_network *network = engine->problem->network;
     const size_t arcs = network->arcs.entries / (network->nodes + 1);

@@ -19,13 +19,14 @@ static const Tuning DEFAULTS = {
     .search_floor = 32,
     .node_arcs = 16,
     .roaming = 256,
+    .wave_depth = 8,
 
     .tile = 32768,
     .band = 3000,
     .descent = 32,
     .batch = MOST_BATCH,
     .queued = 65536,
-    .surplus = 1500,
+    .surplus = 8,
     .held = 16384,
     .delayed = 256,
 
@@ -63,6 +64,7 @@ static Tuning draw_tuning(uint64_t state) {
     tuning.budget = draw(&state, 0, 6);
     tuning.least_quota = draw(&state, 1, 16);
     tuning.roaming = draw(&state, 1, 4);
+    tuning.wave_depth = draw(&state, 0, 2);
 
     tuning.tile = draw(&state, 16, 256);
     tuning.band = draw(&state, 2, 64);

@@ -23,16 +23,17 @@ typedef struct Tuning {
     unsigned search_floor;             /* any search costs as much as visiting 1 in so many nodes */
     unsigned node_arcs;                /* so many arcs are as much work as a node, or a push */
     unsigned roaming;                  /* a root roams if it works on 1 in so many nodes */
+    unsigned wave_depth; /* the first roots do, if there are so many levels for each */
 
     /* A round */
-    unsigned tile;     /* the nodes whose roots start together */
-    unsigned band;     /* how many of them come from one plane of a grid */
-    unsigned descent;  /* how far below its tile's labels a root is followed at once */
-    unsigned batch;    /* the roots taken from a bucket at a time */
-    unsigned queued;   /* the roots that a thread can queue, beyond its share of the nodes */
-    unsigned surplus;  /* the queued roots from which on a thread offers half */
-    unsigned held;     /* the nodes that a thread can hold for normalization; at least 6 */
-    unsigned delayed;  /* the mergers that may wait for one normalization */
+    unsigned tile;    /* the nodes whose roots start together */
+    unsigned band;    /* how many of them come from one plane of a grid */
+    unsigned descent; /* how far below its tile's labels a root is followed at once */
+    unsigned batch;   /* the roots taken from a bucket at a time */
+    unsigned queued;  /* the roots that a thread can queue, beyond its share of the nodes */
+    unsigned surplus; /* the queued roots from which on a thread offers half */
+    unsigned held;    /* the nodes that a thread can hold for normalization; at least 6 */
+    unsigned delayed; /* the mergers that may wait for one normalization */
 
     /* A search */
     unsigned chunk;        /* the arcs of a level that a thread takes at a time */

@@ -82,7 +82,7 @@ typedef struct Load {
 
 static void load_piece(const Builder *builder, size_t number, Load *load) {
     static const Amount ZEROS[PIECE_SIZE];
-    const Piece *piece = &builder->problem->survey->arcs.pieces[number];
+    const Piece *piece = &builder->problem->survey->by_node.pieces[number];
     Capacities capacities = pf_scale_piece(&builder->problem->scale, piece, &load->scaled);
     const Amount *forward = capacities.forward ? capacities.forward : ZEROS;
     const Amount *backward = capacities.backward ? capacities.backward : ZEROS;
@@ -178,7 +178,7 @@ static const uint32_t *positions_of(const Builder *builder, size_t number, Edges
 }
 
 static void index_piece(const Builder *builder, size_t number) {
-    const Piece *piece = &builder->problem->survey->arcs.pieces[number];
+    const Piece *piece = &builder->problem->survey->by_node.pieces[number];
     EdgeBuffer edge_buffer;
     uint32_t buffer[PIECE_SIZE];
     const Edges edges = pf_edges_of(builder->problem->network, piece, &edge_buffer);
@@ -205,7 +205,7 @@ static pflow_status index_arcs(Builder *builder, pflow_error *error) {
 #pragma omp parallel num_threads(problem->threads)
     {
 #pragma omp for schedule(static) nowait
-        for (size_t piece = 0; piece < problem->survey->arcs.count; piece++)
+        for (size_t piece = 0; piece < problem->survey->by_node.count; piece++)
             if (!pf_watch_cancelled(problem->watch))
                 index_piece(builder, piece);
 #pragma omp for schedule(static) nowait
@@ -248,7 +248,7 @@ static void subtract_piece(const Builder *builder, size_t number) {
 
 /* Recovery lowers only the positive half of a pair, so a negative one just says where to look. */
 static void read_piece(const Builder *builder, size_t number, Amount *flows) {
-    const Piece *piece = &builder->problem->survey->arcs.pieces[number];
+    const Piece *piece = &builder->problem->survey->by_node.pieces[number];
     EdgeBuffer edge_buffer;
     uint32_t buffer[PIECE_SIZE];
     const Edges edges = pf_edges_of(builder->problem->network, piece, &edge_buffer);
@@ -274,7 +274,7 @@ static void read_piece(const Builder *builder, size_t number, Amount *flows) {
 static void subtract_capacities(Builder *builder) {
     const Problem *problem = builder->problem;
 #pragma omp parallel for num_threads(problem->threads) schedule(static)
-    for (size_t piece = 0; piece < problem->survey->arcs.count; piece++)
+    for (size_t piece = 0; piece < problem->survey->by_node.count; piece++)
         if (!pf_watch_cancelled(problem->watch))
             subtract_piece(builder, piece);
 }
@@ -283,7 +283,7 @@ static void subtract_capacities(Builder *builder) {
 static void read_flows(Builder *builder, Amount *flows) {
     const Problem *problem = builder->problem;
 #pragma omp parallel for num_threads(problem->threads) schedule(static)
-    for (size_t piece = 0; piece < problem->survey->arcs.count; piece++)
+    for (size_t piece = 0; piece < problem->survey->by_node.count; piece++)
         if (!pf_watch_cancelled(problem->watch))
             read_piece(builder, piece, flows);
     if (!builder->moves)

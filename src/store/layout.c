@@ -44,7 +44,8 @@ static void count_degrees(const Problem *problem, Part *part, uint32_t *edges_of
         if (pf_watch_cancelled(problem->watch))
             return;
         EdgeBuffer buffer;
-        Edges edges = pf_edges_of(problem->network, &problem->survey->arcs.pieces[piece], &buffer);
+        Edges edges =
+            pf_edges_of(problem->network, &problem->survey->by_node.pieces[piece], &buffer);
         for (size_t i = 0; i < edges.count; i++) {
             degrees[edges.tails[i]]++;
             degrees[edges.heads[i]]++;
@@ -112,7 +113,7 @@ static void count_and_place(const Problem *problem, Layout *layout) {
 #pragma omp single
         {
             layout->first[nodes] = (uint32_t)accumulate(starts, (size_t)threads);
-            layout->edges = accumulate(layout->first_edge, problem->survey->arcs.count);
+            layout->edges = accumulate(layout->first_edge, problem->survey->by_node.count);
         }
 #pragma omp for schedule(static)
         for (int i = 0; i < threads; i++)
@@ -121,7 +122,7 @@ static void count_and_place(const Problem *problem, Layout *layout) {
 }
 
 pflow_status pf_lay_out(const Problem *problem, Layout *layout, pflow_error *error) {
-    const PieceList *arcs = &problem->survey->arcs;
+    const PieceList *arcs = &problem->survey->by_node;
     size_t nodes = problem->network->nodes;
     *layout = (Layout){.part_count = problem->threads};
     layout->parts = pf_allocate((size_t)layout->part_count, sizeof(Part));

@@ -2,7 +2,7 @@
  *
  * The pieces are dealt to parts in runs. A part counts degrees in a window that spans its own
  * nodes, and the counts then become its places in the lists. So no atomics are needed, and the
- * lists are in input order whatever the number of threads. */
+ * lists are in the order of the survey's `by_node` whatever the number of threads. */
 #ifndef PFLOW_STORE_LAYOUT_H
 #define PFLOW_STORE_LAYOUT_H
 

@@ -80,6 +80,22 @@ static inline Capacity push(const Store *store, Fan fan, Slot slot, Excess exces
     return amount;
 }
 
+/* Vectors are filled by plain loads, also of words that other threads may be writing. Those are
+ * hints or go unused, but a race detector cannot know that. */
+#if defined(__SSE2__) && CAPACITY_BITS <= 32 && !defined(PFLOW_CHECK_RACES)
+#include <emmintrin.h>
+#define VECTOR_ROWS
+
+enum { ROW_LANES = 8 };
+
+/* A 16-bit lane for each residual from `row` on, positive where that is. */
+static inline __m128i row_lanes(const Capacity *row) {
+    const __m128i *vectors = (const __m128i *)row;
+    return NARROW ? _mm_loadu_si128(vectors)
+                  : _mm_packs_epi32(_mm_loadu_si128(vectors), _mm_loadu_si128(vectors + 1));
+}
+#endif
+
 /* The link of the head at `slot` if it is a child of the fan's tail. */
 static inline Link link_from_head(Fan fan, Slot slot) {
     (void)fan;

@@ -4,8 +4,8 @@
 
 #include "base/memory.h"
 #include "graph/lattice.h"
+#include "store/dealer.h"
 #include "store/edges.h"
-#include "store/range.h"
 #include "store/stencil.h"
 
 /* Empty rows after the last, for those who read the rows of 64 nodes in whole vectors. */
@@ -133,6 +133,32 @@ static __attribute__((noinline)) Misfit run_strand(const Builder *builder, Pass 
                                    : pass_strand(builder, PASS_READ, strand);
 }
 
+/* The build of both directions in one loop, for pairs whose ends are all this thread's. */
+static __attribute__((noinline)) Misfit build_pairs(const Builder *builder, Ends ends,
+                                                    Capacities capacities) {
+    const Strand along = {.capacities =
+                              builder->reversed ? capacities.backward : capacities.forward};
+    const Strand against = {.capacities =
+                                builder->reversed ? capacities.forward : capacities.backward};
+    const uint8_t *slots = builder->slots;
+    Capacity *residuals = builder->store.residuals;
+    const Amount limit = slot_limit(builder);
+    const size_t reach = builder->shape.reach, degree = builder->store.degree;
+    for (size_t i = 0; i < ends.count; i++) {
+        const size_t tail = ends.tails[i], head = ends.heads[i], position = reach + head - tail;
+        size_t slot = position <= 2 * reach ? slots[position] : 0;
+        if (__builtin_expect(slot-- == 0, false)) {
+            if (tail != head && (along.capacities[i] | against.capacities[i]) != 0)
+                return MISFIT_SHAPE;
+        } else if (!pass_entry(PASS_BUILD, &along, i, &residuals[tail * degree + slot], limit) ||
+                   !pass_entry(PASS_BUILD, &against, i, &residuals[head * degree + (slot ^ 1)],
+                               limit)) {
+            return MISFIT_SIZE;
+        }
+    }
+    return MISFIT_NONE;
+}
+
 /* Makes self-loops of the arcs that touch a terminal, or whose owner is in another range. */
 static void leave_out_others(Strand *strand, Ends ends, Range range, pflow_node *others) {
     const pflow_node begin = (pflow_node)range.begin, size = (pflow_node)(range.end - range.begin);
@@ -166,6 +192,10 @@ static Misfit pass_piece(const Builder *builder, Pass pass, const Piece *piece, 
     CapacityBuffer buffer;
     pflow_node others[PIECE_SIZE];
     Capacities capacities = pf_scale_piece(&builder->problem->scale, piece, &buffer);
+    const bool is_own = !piece->has_terminal && range_covers(range, piece);
+    if (pass == PASS_BUILD && is_own && !piece->block->direction && capacities.forward &&
+        capacities.backward)
+        return build_pairs(builder, ends_of(builder->problem->network, piece), capacities);
     for (int backward = 0; backward < 2; backward++) {
         /* A capacity is kept at the arc's tail, and a flow at its head. */
         bool at_heads = backward ^ builder->reversed ^ (pass == PASS_READ);
@@ -181,7 +211,7 @@ static Misfit pass_piece(const Builder *builder, Pass pass, const Piece *piece, 
             Ends ends = ends_of(builder->problem->network, piece);
             strand.owners = at_heads ? ends.heads : ends.tails;
             strand.others = at_heads ? ends.tails : ends.heads;
-            if (piece->has_terminal || !range_covers(range, piece))
+            if (!is_own)
                 leave_out_others(&strand, ends, range, others);
         }
         Misfit misfit = run_strand(builder, pass, strand);
@@ -193,16 +223,15 @@ static Misfit pass_piece(const Builder *builder, Pass pass, const Piece *piece, 
 
 static void pass_arcs(Builder *builder, Pass pass, Amount *flows) {
     const Problem *problem = builder->problem;
-    const PieceList *arcs = &problem->survey->arcs;
-    int parts = problem->threads;
+    const PieceList *arcs = &problem->survey->by_node;
     unsigned misfit = MISFIT_NONE;
-#pragma omp parallel for num_threads(parts) schedule(static) reduction(max : misfit)
-    for (int part = 0; part < parts; part++) {
-        Range range = thread_share(problem->network->nodes, part, parts);
+    Dealer dealer;
+    pf_dealer_open_for_pieces(&dealer, problem);
+#pragma omp parallel num_threads(problem->threads) reduction(max : misfit)
+    for (Range range; pf_deal(&dealer, &range);)
         for (size_t i = 0; !misfit && i < arcs->count; i++)
             if (range_meets(range, &arcs->pieces[i]) && !pf_watch_cancelled(problem->watch))
                 misfit = pass_piece(builder, pass, &arcs->pieces[i], range, flows);
-    }
     builder->misfit = (Misfit)misfit;
 }
 

@@ -3,6 +3,7 @@
 #ifndef PFLOW_STORE_TERMINALS_H
 #define PFLOW_STORE_TERMINALS_H
 
+#include "store/dealer.h"
 #include "store/store.h"
 
 /* The capacity out of the source and into the sink. What joins the two counts in both. */
@@ -132,13 +133,15 @@ static void pass_range(const Builder *builder, Range range, Totals *totals, Amou
 
 /* Gives each node its first excess or, given `flows`, each arc at a terminal its flow. */
 static Totals pass_terminals(const Builder *builder, Amount *flows) {
-    int parts = builder->problem->threads;
+    const int threads = builder->problem->threads;
     Totals totals = {0};
-#pragma omp parallel for num_threads(parts) schedule(static) ordered
-    for (int part = 0; part < parts; part++) {
+    Dealer dealer;
+    pf_dealer_open_for_pieces(&dealer, builder->problem);
+#pragma omp parallel for num_threads(threads) schedule(static) ordered
+    for (int thread = 0; thread < threads; thread++) {
         Totals own = {0};
-        pass_range(builder, thread_share(builder->problem->network->nodes, part, parts), &own,
-                   flows);
+        for (Range range; pf_deal(&dealer, &range);)
+            pass_range(builder, range, &own, flows);
 #pragma omp ordered
         {
             totals.source += own.source;

@@ -8,56 +8,7 @@
 #define PFLOW_PSEUDOFLOW_SEARCH_SWEEP_H
 
 #include "pseudoflow/search/level.h"
-
-/* For each slot, the nodes of a word whose arc there has capacity. */
-static inline Word *open_arcs(const Engine *engine, Id index) {
-    return engine->open_arcs + index * fan_of(&engine->builder.store, 0).degree;
-}
-
-/* Transposes the rows of a word's nodes, 8 slots by 16 nodes at a time, for the compiler to
- * vectorise. What it reads beyond a row's end is not used; the store has room for it. */
-static inline void note_narrow_arcs(const Engine *engine, Id index) {
-    enum { LANES = 8, GROUP = 16 };
-    const Store *store = &engine->builder.store;
-    const Fan fan = fan_of(store, index * WORD_BITS);
-    for (Slot first = 0; first < fan.degree; first += LANES) {
-        const Capacity *rows = forward_at(store, fan, first);
-        uint16_t groups[WORD_BITS / GROUP][LANES] = {{0}};
-        for (size_t node = GROUP; node-- > 0;)
-            for (size_t group = 0; group < WORD_BITS / GROUP; group++) {
-                const Capacity *row = rows + (group * GROUP + node) * fan.degree;
-#pragma omp simd
-                for (size_t lane = 0; lane < LANES; lane++)
-                    groups[group][lane] = (uint16_t)(groups[group][lane] * 2 + (row[lane] > 0));
-            }
-        for (Slot lane = 0; lane < LANES && first + lane < fan.degree; lane++) {
-            Word open = 0;
-            for (size_t group = 0; group < WORD_BITS / GROUP; group++)
-                open |= (Word)groups[group][lane] << (group * GROUP);
-            open_arcs(engine, index)[first + lane] = open;
-        }
-    }
-}
-
-/* The same for capacities too wide to gain from vectors. */
-static inline void note_wide_arcs(const Engine *engine, Id index) {
-    const Store *store = &engine->builder.store;
-    const Fan fan = fan_of(store, index * WORD_BITS);
-    for (Slot slot = 0; slot < fan.degree; slot += 2) {
-        Word first = 0, second = 0;
-        for (size_t node = WORD_BITS; node-- > 0;) {
-            const Capacity *pair = forward_at(store, fan, slot) + node * fan.degree;
-            first += first + (pair[0] != 0);
-            second += second + (pair[1] != 0);
-        }
-        open_arcs(engine, index)[slot] = first;
-        open_arcs(engine, index)[slot + 1] = second;
-    }
-}
-
-static void note_open_arcs(const Engine *engine, Id index) {
-    (CAPACITY_BITS > 32 ? note_wide_arcs : note_narrow_arcs)(engine, index);
-}
+#include "pseudoflow/search/open_arcs.h"
 
 /* The words of a group that hold a neighbour of a word in the digest. */
 static inline Word words_beside(const Engine *engine, const Word *digest, size_t group) {
