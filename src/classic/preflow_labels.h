@@ -7,6 +7,7 @@
 #ifndef PFLOW_CLASSIC_PREFLOW_LABELS_H
 #define PFLOW_CLASSIC_PREFLOW_LABELS_H
 
+#include "base/prefetch.h"
 #include "classic/distances.h"
 #include "classic/preflow.h"
 
@@ -54,7 +55,7 @@ static inline void settle(Preflow *preflow, uint32_t node, uint32_t label) {
     Graph *graph = preflow->graph;
     preflow->labels[node] = label;
     preflow->vertices[node].cursor = graph->first[node];
-    __builtin_prefetch(&graph->halves[graph->first[node]]);
+    prefetch(&graph->halves[graph->first[node]]);
     join_level(preflow, node, label);
     if (graph->excess[node] > 0 && graph->run.variant.selection == SELECT_HIGHEST) {
         preflow->unsettled_active--;

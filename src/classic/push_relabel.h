@@ -6,6 +6,7 @@
 #ifndef PFLOW_CLASSIC_PUSH_RELABEL_H
 #define PFLOW_CLASSIC_PUSH_RELABEL_H
 
+#include "base/prefetch.h"
 #include "classic/preflow_labels.h"
 
 /* Pushes over the admissible arcs from the cursor on, and returns whether excess is left. */
@@ -22,7 +23,7 @@ static inline bool push_all(Preflow *preflow, Selection selection, uint32_t node
             continue;
         Capacity amount = lesser(excess, halves[half].residual);
         Excess before = graph->excess[head];
-        __builtin_prefetch(&halves[preflow->vertices[head].cursor]);
+        prefetch(&halves[preflow->vertices[head].cursor]);
         push(graph, half, amount);
         graph->excess[head] = before + amount;
         if (before <= 0 && before + amount > 0)

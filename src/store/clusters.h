@@ -7,6 +7,7 @@
 
 #include "base/bitmap.h"
 #include "base/memory.h"
+#include "base/prefetch.h"
 #include "store/csr.h"
 #include "store/range.h"
 
@@ -35,13 +36,13 @@ static size_t grow_cluster(const Clustering *clustering, uint32_t *members, size
     size_t count = next + 1, size = clustering->size;
     for (; next < count && count < size; next++) {
         if (next + AHEAD < count) {
-            __builtin_prefetch(&old[first[members[next + AHEAD]]]);
-            __builtin_prefetch((const char *)&old[first[members[next + AHEAD]]] + 60);
+            prefetch(&old[first[members[next + AHEAD]]]);
+            prefetch((const char *)&old[first[members[next + AHEAD]]] + 60);
         }
         const HalfArc *arc = &old[first[members[next]]], *end = &old[first[members[next] + 1]];
         for (; arc < end && count < size; arc++) {
             if (bit_test(unclaimed, arc->head) && bit_take(unclaimed, arc->head, CONCURRENT)) {
-                __builtin_prefetch(&first[arc->head]);
+                prefetch(&first[arc->head]);
                 members[count++] = arc->head;
             }
         }
@@ -92,8 +93,8 @@ static void copy_lists(const Clustering *clustering, Range ids) {
     const Move *moves = clustering->moves;
     for (size_t id = ids.begin; id < ids.end; id++) {
         if (id + AHEAD < ids.end) {
-            __builtin_prefetch(&old[store.nodes[id + AHEAD].parent_arc]);
-            __builtin_prefetch((const char *)&old[store.nodes[id + AHEAD].parent_arc] + 60);
+            prefetch(&old[store.nodes[id + AHEAD].parent_arc]);
+            prefetch((const char *)&old[store.nodes[id + AHEAD].parent_arc] + 60);
         }
         Fan fan = fan_of(&store, (Id)id);
         const HalfArc *list = &old[store.nodes[id].parent_arc];

@@ -8,6 +8,7 @@
 
 #include <stdatomic.h>
 
+#include "base/prefetch.h"
 #include "store/link.h"
 #include "store/width.h"
 
@@ -136,18 +137,18 @@ static inline Capacity push_to_parent(const Store *store, Id child, Link link, E
 
 /* Two steps of fetching ahead: a node, and then its arcs. */
 static inline void prefetch_node(const Store *store, Id node) {
-    __builtin_prefetch(&store->nodes[node], 1);
+    prefetch_to_write(&store->nodes[node]);
 }
 
 static inline void prefetch_fan(const Store *store, Id node) {
     const HalfArc *list = &store->half_arcs[store->nodes[node].first];
-    __builtin_prefetch(list);
-    __builtin_prefetch((const char *)list + 60);
+    prefetch(list);
+    prefetch((const char *)list + 60);
 }
 
 /* What a push over an arc, and the head's next step, will need. */
 static inline void prefetch_push(const Store *store, Fan fan, Slot slot) {
-    __builtin_prefetch(backward_at(store, fan, slot), 1);
+    prefetch_to_write(backward_at(store, fan, slot));
     prefetch_fan(store, head_at(fan, slot));
 }
 
@@ -155,10 +156,9 @@ static inline void prefetch_push(const Store *store, Fan fan, Slot slot) {
  * nodes may be roots, whose `parent_arc` is any arc or none; so no arc is read but a node's own. */
 static inline void prefetch_parent_arcs(const Store *store, Id later, Id sooner) {
     const Node *node = &store->nodes[sooner];
-    __builtin_prefetch(&store->half_arcs[store->nodes[later].parent_arc], 1);
+    prefetch_to_write(&store->half_arcs[store->nodes[later].parent_arc]);
     if (node->parent_arc - node->first < node->degree)
-        __builtin_prefetch(&store->half_arcs[store->half_arcs[node->parent_arc].reverse].residual,
-                           1);
+        prefetch_to_write(&store->half_arcs[store->half_arcs[node->parent_arc].reverse].residual);
 }
 
 #endif

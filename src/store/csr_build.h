@@ -2,6 +2,7 @@
 #ifndef PFLOW_STORE_CSR_BUILD_H
 #define PFLOW_STORE_CSR_BUILD_H
 
+#include "base/prefetch.h"
 #include "store/clusters.h"
 #include "store/edges.h"
 #include "store/layout.h"
@@ -109,11 +110,11 @@ SPECIALISED void place_edges(HalfArc *half_arcs, const Load *load, const Part *p
     uint32_t *places = part->places;
     for (size_t i = 0; i < edges.count; i++) {
         if (i + FAR < edges.count) {
-            __builtin_prefetch(&half_arcs[places[edges.heads[i + NEAR]]].residual, 1);
+            prefetch_to_write(&half_arcs[places[edges.heads[i + NEAR]]].residual);
             if (scattered) {
-                __builtin_prefetch(&half_arcs[places[edges.tails[i + NEAR]]].residual, 1);
-                __builtin_prefetch(&places[edges.tails[i + FAR]], 1);
-                __builtin_prefetch(&places[edges.heads[i + FAR]], 1);
+                prefetch_to_write(&half_arcs[places[edges.tails[i + NEAR]]].residual);
+                prefetch_to_write(&places[edges.tails[i + FAR]]);
+                prefetch_to_write(&places[edges.heads[i + FAR]]);
             }
         }
         pflow_node tail = edges.tails[i], head = edges.heads[i];
@@ -172,7 +173,7 @@ static const uint32_t *positions_of(const Builder *builder, size_t number, Edges
         return positions;
     for (size_t i = 0; i < edges.count; i++) {
         buffer[i] = positions[i] + builder->moves[edges.tails[i]].shift;
-        __builtin_prefetch(&builder->store.half_arcs[buffer[i]].residual);
+        prefetch(&builder->store.half_arcs[buffer[i]].residual);
     }
     return buffer;
 }

@@ -6,6 +6,7 @@
 
 #include <stdatomic.h>
 
+#include "base/prefetch.h"
 #include "store/link.h"
 #include "store/shape.h"
 #include "store/width.h"
@@ -118,16 +119,16 @@ static inline Capacity push_to_parent(const Store *store, Id child, Link link, E
 
 /* Two steps of fetching ahead: what leads to a node's arcs, and then the arcs. */
 static inline void prefetch_node(const Store *store, Id node) {
-    __builtin_prefetch(&store->nodes[node], 1);
+    prefetch_to_write(&store->nodes[node]);
 }
 
 static inline void prefetch_fan(const Store *store, Id node) {
-    __builtin_prefetch(&store->residuals[node * store->degree]);
+    prefetch(&store->residuals[node * store->degree]);
 }
 
 /* The row that a push over an arc, and the head's next step, will need. */
 static inline void prefetch_push(const Store *store, Fan fan, Slot slot) {
-    __builtin_prefetch(backward_at(store, fan, slot), 1);
+    prefetch_to_write(backward_at(store, fan, slot));
 }
 
 static inline void prefetch_parent_arcs(const Store *store, Id later, Id sooner) {

@@ -7,6 +7,7 @@
 #include "vision/move.h"
 
 #include "base/memory.h"
+#include "base/prefetch.h"
 #include "vision/relay.h"
 
 typedef struct Choice {
@@ -109,8 +110,8 @@ static inline void fetch_costs(const Mover *mover, Move move, size_t node) {
     size_t cell = move.cells ? move.cells[node] : node;
     size_t size = column_entry_size((ColumnType)labeling->type);
     const char *costs = (const char *)labeling->unary + cell * labeling->labels * size;
-    __builtin_prefetch(costs + (size_t)move.alpha * size);
-    __builtin_prefetch(costs + (size_t)(move.cells ? move.beta : mover->labels[cell]) * size);
+    prefetch(costs + (size_t)move.alpha * size);
+    prefetch(costs + (size_t)(move.cells ? move.beta : mover->labels[cell]) * size);
 }
 
 static void describe(const Mover *mover, Move move, int threads) {

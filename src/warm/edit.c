@@ -1,6 +1,7 @@
 /* Changing a solver's capacities, in its network and in its engine at once. */
 #include "base/error.h"
 #include "base/memory.h"
+#include "base/prefetch.h"
 #include "graph/lattice.h"
 #include "warm/held.h"
 #include "warm/solver.h"
@@ -166,8 +167,8 @@ static void prefetch_terminals(const pflow_solver *solver, pflow_node node) {
         return;
     const Block *block = solver->network->terminals.blocks;
     const size_t offset = node * column_entry_size(solver->type);
-    __builtin_prefetch((const char *)block->forward.data + offset, 1);
-    __builtin_prefetch((const char *)block->backward.data + offset, 1);
+    prefetch_to_write((const char *)block->forward.data + offset);
+    prefetch_to_write((const char *)block->backward.data + offset);
     if (solver->kept.engine)
         solver->kept.keeper->expect_change(solver->kept.engine, node);
 }

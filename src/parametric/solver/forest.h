@@ -7,6 +7,7 @@
 #ifndef PFLOW_PARAMETRIC_SOLVER_FOREST_H
 #define PFLOW_PARAMETRIC_SOLVER_FOREST_H
 
+#include "base/prefetch.h"
 #include "parametric/solver/graph.h"
 
 enum { FEW_ARCS = 8 }; /* so few are read at once, without branches */
@@ -31,8 +32,8 @@ static inline void begin_round(Node *node) {
 }
 
 static inline void prefetch_arcs(const Forest *forest, pflow_node id) {
-    __builtin_prefetch(&forest->arcs[forest->nodes[id].first]);
-    __builtin_prefetch((const char *)&forest->arcs[forest->nodes[id].end] - 1);
+    prefetch(&forest->arcs[forest->nodes[id].first]);
+    prefetch((const char *)&forest->arcs[forest->nodes[id].end] - 1);
 }
 
 static inline void enqueue(Forest *forest, pflow_node id, uint32_t label) {

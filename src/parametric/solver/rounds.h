@@ -9,6 +9,7 @@
 
 #include <string.h>
 
+#include "base/prefetch.h"
 #include "parametric/solver/search.h"
 
 enum { FIRST_CLIMB = 4, MOST_CLIMB = 1 << 14, STEPS_BETWEEN_LOOKS = 1024 };
@@ -31,8 +32,8 @@ static bool run_round(Forest *given, const pflow_node *roots, uint32_t count, Di
         else
             break;
         if (count >= NEAR_AHEAD) {
-            __builtin_prefetch(&forest.nodes[roots[count - NEAR_AHEAD]]);
-            __builtin_prefetch(&forest.tags[roots[count - NEAR_AHEAD]]);
+            prefetch(&forest.nodes[roots[count - NEAR_AHEAD]]);
+            prefetch(&forest.tags[roots[count - NEAR_AHEAD]]);
             prefetch_arcs(&forest, roots[count - NEAR_AHEAD / 2]);
         }
         process_node(&forest, id);

@@ -4,6 +4,7 @@
 #ifndef PFLOW_PARAMETRIC_SOLVER_SEARCH_H
 #define PFLOW_PARAMETRIC_SOLVER_SEARCH_H
 
+#include "base/prefetch.h"
 #include "parametric/solver/forest.h"
 
 enum { FAR_AHEAD = 16, NEAR_AHEAD = 8 }; /* places in a queue, for prefetching */
@@ -90,7 +91,7 @@ static void relabel_globally(Forest *given, Search *result) {
     for (search.roots = 0; next < search.reached && label < last; label++) {
         for (uint32_t end = search.reached; next < end; next++) {
             if (next + FAR_AHEAD < search.reached) {
-                __builtin_prefetch(&forest.nodes[search.queue[next + FAR_AHEAD]]);
+                prefetch(&forest.nodes[search.queue[next + FAR_AHEAD]]);
                 prefetch_arcs(&forest, search.queue[next + NEAR_AHEAD]);
             }
             visit(&forest, search.queue[next], label, &search);

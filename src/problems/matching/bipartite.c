@@ -5,6 +5,7 @@
 
 #include "base/error.h"
 #include "base/memory.h"
+#include "base/prefetch.h"
 #include "graph/compact.h"
 
 static const char purpose[] = "the bipartite graph";
@@ -26,7 +27,7 @@ bool pf_sort_into_rows(Rows *rows, size_t count, const pflow_node *firsts,
     pflow_node row = 0;
     for (size_t i = 0; i < count; i++) {
         if (i + AHEAD < count)
-            __builtin_prefetch(&ends[next[firsts[i + AHEAD]]], 1);
+            prefetch_to_write(&ends[next[firsts[i + AHEAD]]]);
         while (starts && starts[row + 1] <= i)
             row++;
         ends[next[firsts[i]]++] = starts ? row : seconds[i];

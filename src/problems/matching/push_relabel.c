@@ -12,6 +12,7 @@
 #include <string.h>
 
 #include "base/memory.h"
+#include "base/prefetch.h"
 #include "problems/matching/bipartite.h"
 
 #define NONE PFLOW_NO_NODE
@@ -95,8 +96,8 @@ static void push_for(Matcher *matcher, uint64_t budget) {
     while (waiting > 0 && matcher->free_rights > 0 && scans + WORK_OF_A_PUSH * pushes < budget &&
            goes_on(matcher, ++pushes)) {
         if (waiting > 2 * AHEAD) {
-            __builtin_prefetch(&rows.starts[queue[ring_step(first, 2 * AHEAD, rows.count)]]);
-            __builtin_prefetch(&rows.ends[rows.starts[queue[ring_step(first, AHEAD, rows.count)]]]);
+            prefetch(&rows.starts[queue[ring_step(first, 2 * AHEAD, rows.count)]]);
+            prefetch(&rows.ends[rows.starts[queue[ring_step(first, AHEAD, rows.count)]]]);
         }
         pflow_node left = queue[first], loser = push(matcher, &rows, left);
         scans += rows.starts[left + 1] - rows.starts[left];
@@ -121,8 +122,8 @@ static void find_left_mates(const Matcher *matcher) {
 
 static inline void prefetch_rows(const Rows *rows, const pflow_node *next, size_t count) {
     if (count > 2 * AHEAD) {
-        __builtin_prefetch(&rows->starts[next[2 * AHEAD]]);
-        __builtin_prefetch(&rows->ends[rows->starts[next[AHEAD]]]);
+        prefetch(&rows->starts[next[2 * AHEAD]]);
+        prefetch(&rows->ends[rows->starts[next[AHEAD]]]);
     }
 }
 

@@ -8,6 +8,7 @@
 
 #include "base/atomics.h"
 #include "base/memory.h"
+#include "base/prefetch.h"
 #include "problems/cuts/job.h"
 
 typedef struct Arc {
@@ -36,8 +37,8 @@ static inline Graph reverse_of(const Graph *graph) {
 }
 
 static inline void prefetch_row(const Graph *graph, pflow_node node) {
-    __builtin_prefetch(graph->arcs + graph->first[node]);
-    __builtin_prefetch((const char *)(graph->arcs + graph->first[node]) + CACHE_LINE - 1);
+    prefetch(graph->arcs + graph->first[node]);
+    prefetch((const char *)(graph->arcs + graph->first[node]) + CACHE_LINE - 1);
 }
 
 static inline Weight weight_out_of(const Graph *graph, pflow_node node) {

@@ -4,6 +4,7 @@
 #ifndef PFLOW_PROBLEMS_CUTS_FLOWS_REDUCTION_H
 #define PFLOW_PROBLEMS_CUTS_FLOWS_REDUCTION_H
 
+#include "base/prefetch.h"
 #include "problems/cuts/flows/adjacency.h"
 
 typedef struct Reduction {
@@ -65,8 +66,8 @@ static void contract_images(Reduction *reduction) {
         uint32_t start = into->first[image] = count;
         for (; at < run_ends[image]; at++) {
             if (at + 2 * LOOKAHEAD < nodes) {
-                __builtin_prefetch(&graph->first[sorted[at + 2 * LOOKAHEAD]]);
-                __builtin_prefetch(&ties[sorted[at + LOOKAHEAD]]);
+                prefetch(&graph->first[sorted[at + 2 * LOOKAHEAD]]);
+                prefetch(&ties[sorted[at + LOOKAHEAD]]);
                 prefetch_row(graph, sorted[at + LOOKAHEAD]);
             }
             const Arc *end = graph->arcs + graph->first[sorted[at] + 1];
