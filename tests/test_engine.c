@@ -389,6 +389,59 @@ static void a_tapering_chain_starts_saturated(void **state) {
     close_case(&test);
 }
 
+/* Each long arc leads 2^16 - 1 labels up, which in 16 bits looks like one down. */
+static void labels_that_agree_in_16_bits_are_told_apart(void **state) {
+    (void)state;
+    enum { JUMP = UINT16_MAX, FED = 200, NODES = JUMP + FED };
+    pflow_network *network = new_nodes(NODES);
+    for (pflow_node node = 1; node < NODES; node++)
+        add_arc(network, node, node - 1, 3);
+    for (pflow_node node = 0; node < FED; node++) {
+        add_arc(network, node, node + JUMP, 5);
+        add_supply(network, node, node == 0 ? -1000 : 4);
+    }
+    assert_true(shape_of(network).grid);
+    assert_int_equal(agreed_value(network), 3);
+}
+
+/* One root feeds more nodes than a tile holds. With no deficit beside it, only rounds move it. */
+static void a_wave_that_grows_wide_loses_no_root(void **state) {
+    (void)state;
+    const pflow_node width = 2 * pf_tuning((Stress){0}).tile;
+    pflow_network *network = new_nodes(2 * width + 1);
+    add_supply(network, 0, width);
+    for (pflow_node node = 1; node <= width; node++) {
+        add_arc(network, 0, node, 1);
+        add_arc(network, node, node + width, 1);
+        add_supply(network, node + width, -2);
+    }
+    Case test = open_case(network);
+    solve_case(&test, 2, 0);
+    assert_int_equal(value_of(test.solution), width);
+    assert_int_equal(counted(&test, "global_relabels"), 2);
+    close_case(&test);
+}
+
+/* The stores take such arcs out of their order, and each flow must find its arc again. */
+static void arcs_may_come_one_direction_after_another(void **state) {
+    (void)state;
+    enum { SIDE = 150, NODES = SIDE * SIDE };
+    for (int is_grid = 0; is_grid < 2; is_grid++) {
+        pflow_network *network = new_nodes(NODES);
+        Random random = {1};
+        for (pflow_node node = 0; node < NODES; node++)
+            add_supply(network, node, (int64_t)random_below(&random, 41) - 20);
+        for (pflow_node step = 1; step <= SIDE; step *= SIDE) {
+            for (pflow_node node = 0; node + 2 * step < NODES; node++) {
+                const pflow_node head = node + step + (is_grid ? 0 : random_below(&random, step));
+                assert_ok(pflow_add_pair(network, node, head, random_below(&random, 9), 4, NULL));
+            }
+        }
+        assert_int_equal(shape_of(network).grid, is_grid);
+        assert_true(agreed_value(network) > 0);
+    }
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(thirty_two_threads_run_and_find_the_same_cut),
@@ -404,6 +457,9 @@ int main(void) {
         cmocka_unit_test(a_shuffled_grid_is_renumbered),
         cmocka_unit_test(a_tapering_chain_starts_saturated),
         cmocka_unit_test(a_long_path_needs_no_deep_stack),
+        cmocka_unit_test(labels_that_agree_in_16_bits_are_told_apart),
+        cmocka_unit_test(a_wave_that_grows_wide_loses_no_root),
+        cmocka_unit_test(arcs_may_come_one_direction_after_another),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -7,12 +7,14 @@
 typedef enum Claim {
     CLAIM_ROOT,    /* the target is a root, locked for this merger alone */
     CLAIM_DELAYED, /* the target is held until the next normalization */
-    CLAIM_RISEN,   /* it was relabeled before the lock was had */
+    CLAIM_RISEN,   /* its label is higher than the scan saw */
     CLAIM_BUSY     /* another thread holds its branch */
 } Claim;
 
 static inline Claim claim_target(Worker *worker, const Store *store, Id target, uint32_t label) {
     Node *node = &store->nodes[target];
+    if (STENCIL && peek(&node->label) != label) /* a survey may compare only part of it */
+        return CLAIM_RISEN;
     if (worker->held_count > worker->held_room / 2)
         normalize(worker);
     if (peek(&node->link) == LINK_FREE) {

@@ -57,7 +57,7 @@ SPECIALISED Prospects survey_lanes(const Store *store, Fan fan, Slot first, uint
 }
 
 /* Only the lower halves of the labels are compared. That is exact for a child, whose label is its
- * parent's or one more. A merger checks its target's label again, under the lock. */
+ * parent's or one more. A merger checks the whole of its target's label. */
 static inline Prospects survey_fan(const Store *store, Fan fan, uint32_t label) {
     Prospects all = survey_lanes(store, fan, 0, label);
     for (Slot first = ROW_LANES; first < fan.degree; first += ROW_LANES) {

@@ -128,8 +128,8 @@ static uint32_t load_tile(Worker *worker, size_t tile) {
     return lowest;
 }
 
-/* Roots that roam the whole graph move as one wave. One thread leads it, with no team to wake, until
- * it is over or has grown wide enough to share. */
+/* Roots that roam the whole graph move as one wave. One thread leads it, with no team to wake,
+ * until it is over or has grown wide enough to share. */
 #define LEAD_WAVE TWIN(wave, 0)
 void LEAD_WAVE(Worker *worker);
 
