@@ -30,7 +30,7 @@ static bool relabel_globally(Engine *engine) {
     pf_pace_search(&engine->pace, &engine->tuning, start_search(engine, GOAL_LABELS), horizon);
     search(engine, GOAL_LABELS);
     if (!pf_watch_cancelled(watch)) {
-#pragma omp parallel for num_threads(engine->problem->threads) schedule(static, 256)
+#pragma omp parallel for num_threads(engine->problem->threads) schedule(dynamic, 1024)
         for (size_t i = 0; i < engine->words; i++)
             close_word(engine, i);
     }
