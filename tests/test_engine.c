@@ -442,6 +442,29 @@ static void arcs_may_come_one_direction_after_another(void **state) {
     }
 }
 
+/* An arc from each node to every later one, or the mirror image of that. The totals tie. */
+static uint64_t pushes_in_acyclic_graph(bool exchanged) {
+    enum { LAST = 100 };
+    pflow_network *network = new_nodes(LAST + 1);
+    Random random = {1};
+    add_supply(network, exchanged ? LAST : 0, 100000);
+    add_supply(network, exchanged ? 0 : LAST, -100000);
+    for (pflow_node one = 0; one < LAST; one++)
+        for (pflow_node other = one + 1; other <= LAST; other++)
+            add_arc(network, exchanged ? other : one, exchanged ? one : other,
+                    1 + random_below(&random, 100));
+    Case test = open_case(network);
+    solve_case(&test, 1, 0);
+    const uint64_t pushes = counted(&test, "pushes");
+    close_case(&test);
+    return pushes;
+}
+
+static void exchanging_the_terminals_leaves_the_work_the_same(void **state) {
+    (void)state;
+    assert_int_equal(pushes_in_acyclic_graph(true), pushes_in_acyclic_graph(false));
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(thirty_two_threads_run_and_find_the_same_cut),
@@ -458,6 +481,7 @@ int main(void) {
         cmocka_unit_test(a_tapering_chain_starts_saturated),
         cmocka_unit_test(a_long_path_needs_no_deep_stack),
         cmocka_unit_test(labels_that_agree_in_16_bits_are_told_apart),
+        cmocka_unit_test(exchanging_the_terminals_leaves_the_work_the_same),
         cmocka_unit_test(a_wave_that_grows_wide_loses_no_root),
         cmocka_unit_test(arcs_may_come_one_direction_after_another),
     };

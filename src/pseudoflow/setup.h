@@ -157,14 +157,25 @@ static pflow_status start_nodes(Engine *engine, Setting setting, pflow_error *er
     return pf_watch_status(engine->problem->watch, error);
 }
 
-/* Excess that cannot arrive climbs labels in vain, so the side with less of it does the pushing. */
+/* Excess that cannot arrive climbs labels in vain, so the side with less of it does the pushing. In
+ * a tie it is the side that has the first node: a scan of ascending arcs then tries the short steps
+ * first, and does not flood the nodes next to the deficits. */
+static bool sink_should_push(const Builder *builder, Totals totals) {
+    if (totals.source != totals.sink)
+        return totals.source > totals.sink;
+    for (pflow_node node = 0; node < builder->problem->network->nodes; node++)
+        if (*excess_of(builder, node) != 0)
+            return *excess_of(builder, node) < 0;
+    return false;
+}
+
 static pflow_status build_store(Engine *engine, const Shape *shape, pflow_error *error) {
     Builder *builder = &engine->builder;
     pflow_status status = allocate_engine(engine, shape, error);
     if (status != PFLOW_OK)
         return status;
     engine->totals = pass_terminals(builder, NULL);
-    builder->reversed = (engine->totals.source > engine->totals.sink) != engine->tuning.turn_round;
+    builder->reversed = sink_should_push(builder, engine->totals) != engine->tuning.turn_round;
     builder->misfit = engine->totals.misfit ? MISFIT_SIZE : MISFIT_NONE;
     return builder->misfit ? PFLOW_OK : fill_store(builder, error);
 }

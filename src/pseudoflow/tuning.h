@@ -23,7 +23,7 @@ typedef struct Tuning {
     unsigned search_floor;             /* any search costs as much as visiting 1 in so many nodes */
     unsigned node_arcs;                /* so many arcs are as much work as a node, or a push */
     unsigned roaming;                  /* a root roams if it works on 1 in so many nodes */
-    unsigned wave_depth; /* the first roots do, if there are so many levels for each */
+    unsigned wave_depth;               /* so do the first, with so many levels each */
 
     /* A round */
     unsigned tile;    /* the nodes whose roots start together */
