@@ -501,6 +501,57 @@ static void paths_need_flows_and_no_room_for_isolated_nodes(void **state) {
     pflow_network_destroy(network);
 }
 
+/* ---- Many pieces ---- */
+
+/* The arcs fill several pieces, from the last node to the first, so that the survey's two orders
+ * differ. They have too many lengths for a stencil. */
+static pflow_network *descending_network(void) {
+    enum { NODES = 5000, LONGEST = 40 };
+    pflow_network *network = NULL;
+    Random random = {1};
+    assert_ok(pflow_network_create(NODES + LONGEST, &network, NULL));
+    for (pflow_node node = NODES; node-- > 0;) {
+        const pflow_node head = node + 2 + random_below(&random, LONGEST - 1);
+        assert_ok(pflow_add_pair(network, node, node + 1, 1 + node % 3, 1, NULL));
+        assert_ok(pflow_add_pair(network, node, head, node % 2, 0, NULL));
+    }
+    for (pflow_node node = 0; node < NODES; node += 1000) {
+        assert_ok(pflow_add_terminal_capacity(network, node, 5, 0, NULL));
+        assert_ok(pflow_add_terminal_capacity(network, node + 50, 0, 5, NULL));
+    }
+    return network;
+}
+
+static void all_take_pieces_in_any_order(void **state) {
+    (void)state;
+    pflow_network *network = descending_network();
+    int64_t value = 0;
+    for (size_t i = 0; pflow_algorithm_name(i); i++) {
+        if (strcmp(pflow_algorithm_name(i), "tree") == 0)
+            continue;
+        pflow_options *options = lone_options(pflow_algorithm_name(i));
+        pflow_options_set_flows(options, true);
+        pflow_solution *solution = solved_by(network, options, NULL);
+        value = i == 0 ? value_of(solution) : value;
+        assert_int_equal(value_of(solution), value);
+        pflow_solution_destroy(solution);
+        pflow_options_destroy(options);
+    }
+    assert_true(value > 0);
+
+    /* A new node makes a solver read its pseudoflow back, and start from it. */
+    pflow_solver *solver = NULL;
+    const pflow_solution *solution = NULL;
+    assert_ok(pflow_solver_create(network, PFLOW_INT64, &solver, NULL));
+    assert_ok(pflow_solver_solve(solver, NULL, &solution, NULL));
+    assert_ok(pflow_solver_add_nodes(solver, 1, NULL));
+    assert_ok(pflow_solver_solve(solver, NULL, &solution, NULL));
+    assert_int_equal(value_of(solution), value);
+    assert_int_equal(pflow_counter(solution, "pushes"), 0);
+    pflow_solver_destroy(solver);
+    pflow_network_destroy(network);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(any_pseudoflow_is_a_start),
@@ -511,6 +562,7 @@ int main(void) {
         cmocka_unit_test(ak_is_quadratic_unless_saturated_or_on_dynamic_trees),
         cmocka_unit_test(phases_and_steps_are_within_their_bounds),
         cmocka_unit_test(all_count_their_work_and_can_be_cancelled),
+        cmocka_unit_test(all_take_pieces_in_any_order),
         cmocka_unit_test(epsilon_bounds_the_maximum),
         cmocka_unit_test(strengths_are_close_lower_bounds),
         cmocka_unit_test(a_sample_gives_a_good_cut),

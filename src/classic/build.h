@@ -155,7 +155,7 @@ static void build_graph(Graph *graph) {
     Problem alone = *graph->problem;
     alone.threads = 1;
     Layout layout;
-    pf_run_note(&graph->run, pf_lay_out(&alone, &layout, graph->run.error));
+    pf_run_note(&graph->run, pf_lay_out(&alone, &alone.survey->arcs, &layout, graph->run.error));
     if (may_continue(&graph->run))
         fill_graph(graph, &layout);
     pf_layout_free(&layout);

@@ -39,7 +39,7 @@ static inline Id stored_id(const Builder *builder, pflow_node node) {
 static pflow_status open_store(Builder *builder, const Problem *problem, const Shape *shape,
                                size_t extra_bytes, pflow_error *error) {
     *builder = (Builder){.problem = problem, .shape = *shape};
-    pflow_status status = pf_lay_out(problem, &builder->layout, error);
+    pflow_status status = pf_lay_out(problem, &problem->survey->by_node, &builder->layout, error);
     if (status != PFLOW_OK)
         return status;
     size_t nodes = problem->network->nodes, edges = builder->layout.edges;

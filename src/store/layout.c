@@ -38,14 +38,14 @@ static size_t deal_pieces(const PieceList *arcs, Part *parts, int count) {
     return room;
 }
 
-static void count_degrees(const Problem *problem, Part *part, uint32_t *edges_of_piece) {
+static void count_degrees(const Problem *problem, const PieceList *arcs, Part *part,
+                          uint32_t *edges_of_piece) {
     uint32_t *degrees = part->places;
     for (size_t piece = part->pieces.begin; piece < part->pieces.end; piece++) {
         if (pf_watch_cancelled(problem->watch))
             return;
         EdgeBuffer buffer;
-        Edges edges =
-            pf_edges_of(problem->network, &problem->survey->by_node.pieces[piece], &buffer);
+        Edges edges = pf_edges_of(problem->network, &arcs->pieces[piece], &buffer);
         for (size_t i = 0; i < edges.count; i++) {
             degrees[edges.tails[i]]++;
             degrees[edges.heads[i]]++;
@@ -98,7 +98,7 @@ static size_t accumulate(uint32_t *counts, size_t size) {
     return total;
 }
 
-static void count_and_place(const Problem *problem, Layout *layout) {
+static void count_and_place(const Problem *problem, const PieceList *arcs, Layout *layout) {
     size_t nodes = problem->network->nodes;
     int threads = problem->threads;
     uint32_t starts[PFLOW_MAX_THREADS];
@@ -106,14 +106,14 @@ static void count_and_place(const Problem *problem, Layout *layout) {
     {
 #pragma omp for schedule(static)
         for (int i = 0; i < layout->part_count; i++)
-            count_degrees(problem, &layout->parts[i], layout->first_edge);
+            count_degrees(problem, arcs, &layout->parts[i], layout->first_edge);
 #pragma omp for schedule(static)
         for (int i = 0; i < threads; i++)
             starts[i] = stack_parts(layout, thread_share(nodes, i, threads));
 #pragma omp single
         {
             layout->first[nodes] = (uint32_t)accumulate(starts, (size_t)threads);
-            layout->edges = accumulate(layout->first_edge, problem->survey->by_node.count);
+            layout->edges = accumulate(layout->first_edge, arcs->count);
         }
 #pragma omp for schedule(static)
         for (int i = 0; i < threads; i++)
@@ -121,8 +121,8 @@ static void count_and_place(const Problem *problem, Layout *layout) {
     }
 }
 
-pflow_status pf_lay_out(const Problem *problem, Layout *layout, pflow_error *error) {
-    const PieceList *arcs = &problem->survey->by_node;
+pflow_status pf_lay_out(const Problem *problem, const PieceList *arcs, Layout *layout,
+                        pflow_error *error) {
     size_t nodes = problem->network->nodes;
     *layout = (Layout){.part_count = problem->threads};
     layout->parts = pf_allocate((size_t)layout->part_count, sizeof(Part));
@@ -147,7 +147,7 @@ pflow_status pf_lay_out(const Problem *problem, Layout *layout, pflow_error *err
         return pf_out_of_memory(bytes, PURPOSE, error);
     for (Part *part = layout->parts; part < layout->parts + layout->part_count; part++)
         part->places = layout->places + part->base;
-    count_and_place(problem, layout);
+    count_and_place(problem, arcs, layout);
     return pf_watch_status(problem->watch, error);
 }
 

@@ -2,7 +2,7 @@
  *
  * The pieces are dealt to parts in runs. A part counts degrees in a window that spans its own
  * nodes, and the counts then become its places in the lists. So no atomics are needed, and the
- * lists are in the order of the survey's `by_node` whatever the number of threads. */
+ * lists are in the order of the pieces whatever the number of threads. */
 #ifndef PFLOW_STORE_LAYOUT_H
 #define PFLOW_STORE_LAYOUT_H
 
@@ -24,8 +24,9 @@ typedef struct Layout {
     uint32_t *places;
 } Layout;
 
-/* Free the layout whatever the status. */
-pflow_status pf_lay_out(const Problem *problem, Layout *layout, pflow_error *error);
+/* The layout's numbers of pieces are places in `arcs`. Free it whatever the status. */
+pflow_status pf_lay_out(const Problem *problem, const PieceList *arcs, Layout *layout,
+                        pflow_error *error);
 
 /* Frees what only the placing of the half-arcs needs. */
 void pf_layout_free_parts(Layout *layout);
