@@ -92,7 +92,7 @@ static void work_returns(Worker *worker) {
     Engine *engine = worker->engine;
     Schedule *schedule = &engine->schedule;
     Returns returns = {.worker = worker, .nodes = engine->builder.store.nodes};
-    pf_schedule_begin(schedule, 0);
+    pf_schedule_begin(schedule, false);
 #pragma omp for schedule(static)
     for (size_t i = 0; i < engine->words; i++) {
         engine->enlisted[i] = 0;

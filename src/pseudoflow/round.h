@@ -148,7 +148,7 @@ void LEAD_WAVE(Worker *worker) {
 static void work_round(Worker *worker) {
     Schedule *schedule = &worker->engine->schedule;
     const uint32_t descent = worker->engine->tuning.descent;
-    pf_schedule_begin(schedule, worker->engine->pace.together ? 0 : schedule->threads);
+    pf_schedule_begin(schedule, !worker->engine->pace.together);
     for (size_t tile; pf_take_tile(schedule, worker->thread, &tile, &worker->counters);) {
         uint32_t lowest = load_tile(worker, tile);
         if (lowest != LABEL_FAR)

@@ -29,11 +29,12 @@ void pf_schedule_close(Schedule *schedule) {
     schedule->stalls = NULL;
 }
 
-void pf_schedule_begin(Schedule *schedule, int runs) {
+void pf_schedule_begin(Schedule *schedule, bool deals_tiles) {
 #pragma omp single
     {
         for (int thread = 0; thread < schedule->threads; thread++) {
-            Range run = thread < runs ? thread_share(schedule->tiles, thread, runs) : (Range){0, 0};
+            Range run = deals_tiles ? thread_share(schedule->tiles, thread, schedule->threads)
+                                    : (Range){0, 0};
             poke(&schedule->stalls[thread].tiles, (uint64_t)run.end << 32 | run.begin);
         }
         poke(&schedule->busy, omp_get_num_threads());

@@ -34,9 +34,9 @@ bool pf_schedule_open(Schedule *schedule, const Problem *problem, const Tuning *
                       size_t stride);
 void pf_schedule_close(Schedule *schedule);
 
-/* Deals the tiles to the first `runs` threads. Every thread of a team calls this, and then works
+/* Gives each thread a run of the tiles, or none. Every thread of a team calls this, and then works
  * until pf_steal_nodes returns 0. */
-void pf_schedule_begin(Schedule *schedule, int runs);
+void pf_schedule_begin(Schedule *schedule, bool deals_tiles);
 
 /* For a busy thread: whether all others are idle, and all their work visible to it. */
 static inline bool is_alone(Schedule *schedule) {

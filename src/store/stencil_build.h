@@ -64,6 +64,12 @@ static void close_store(Builder *builder) {
     pf_free(builder->slots);
 }
 
+/* From a builder's `slots`: 1 + the slot that leads from `tail` to `head`, or 0 if none does. */
+static inline size_t slot_entry(const uint8_t *slots, size_t reach, size_t tail, size_t head) {
+    const size_t position = reach + head - tail;
+    return position <= 2 * reach ? slots[position] : 0;
+}
+
 /* What a pass over the input arcs does with each. */
 typedef enum Pass { PASS_BUILD, PASS_SUBTRACT, PASS_READ } Pass;
 
@@ -113,10 +119,10 @@ SPECIALISED Misfit pass_strand(const Builder *builder, Pass pass, Strand strand)
         return MISFIT_NONE;
     }
     for (size_t i = 0; i < strand.count; i++) {
-        size_t owner = strand.owners[i], position = reach + strand.others[i] - owner;
-        size_t slot = position <= 2 * reach ? slots[position] : 0;
+        const size_t owner = strand.owners[i], other = strand.others[i];
+        const size_t slot = slot_entry(slots, reach, owner, other);
         if (__builtin_expect(slot == 0, false)) {
-            if (position != reach && strand.capacities[i] != 0)
+            if (owner != other && strand.capacities[i] != 0)
                 return MISFIT_SHAPE;
         } else if (!pass_entry(pass, &strand, i, &residuals[owner * degree + slot - 1], limit)) {
             return MISFIT_SIZE;
@@ -145,8 +151,8 @@ static __attribute__((noinline)) Misfit build_pairs(const Builder *builder, Ends
     const Amount limit = slot_limit(builder);
     const size_t reach = builder->shape.reach, degree = builder->store.degree;
     for (size_t i = 0; i < ends.count; i++) {
-        const size_t tail = ends.tails[i], head = ends.heads[i], position = reach + head - tail;
-        size_t slot = position <= 2 * reach ? slots[position] : 0;
+        const size_t tail = ends.tails[i], head = ends.heads[i];
+        size_t slot = slot_entry(slots, reach, tail, head);
         if (__builtin_expect(slot-- == 0, false)) {
             if (tail != head && (along.capacities[i] | against.capacities[i]) != 0)
                 return MISFIT_SHAPE;
@@ -250,8 +256,7 @@ static inline pflow_status index_arcs(Builder *builder, pflow_error *error) {
 static inline bool find_slot(const Builder *builder, size_t arc, pflow_node tail, pflow_node head,
                              Slot *slot) {
     (void)arc;
-    size_t position = builder->shape.reach + head - tail;
-    *slot = position <= 2 * builder->shape.reach ? builder->slots[position] : 0;
+    *slot = (Slot)slot_entry(builder->slots, builder->shape.reach, tail, head);
     return (*slot)-- > 0;
 }
 
